@@ -1,0 +1,39 @@
+import { isFailure } from '../problem';
+import { Service } from './codes';
+import type { CipReply } from './message';
+import { pathText, type CipPath } from './path';
+import { replyData } from './status';
+
+/** The code of a `no-answer` failure whose request certainly never left. With any other, it may have arrived. */
+export const NOT_SENT = 'not-sent';
+
+export interface RequestOptions {
+  /**
+   * Send only over the connection with this `generation`; else fail as `NOT_SENT`. A write names the
+   * generation in which it checked the serial number, so that it cannot reach a device swapped in since.
+   */
+  generation?: number;
+}
+
+/** Explicit messaging with one device, on whichever network. It connects on demand and reconnects. */
+export interface CipChannel {
+  /** Gives the reply, whatever its status. Throws a `no-answer` failure when there is none. Never resends. */
+  request(service: number, path: CipPath, data?: Uint8Array, options?: RequestOptions): Promise<CipReply>;
+  /** Goes up each time that the connection is made anew. */
+  readonly generation: number;
+  close(): Promise<void>;
+}
+
+export async function getAttribute(channel: CipChannel, path: CipPath): Promise<Uint8Array> {
+  return replyData(await channel.request(Service.GetAttributeSingle, path), `to read ${pathText(path)}`);
+}
+
+/** Gives nothing where the device refuses or sends something else; silence is still thrown. */
+export async function optional<T>(read: Promise<T>): Promise<T | undefined> {
+  try {
+    return await read;
+  } catch (error) {
+    if (isFailure(error, 'refused')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,3 @@
+export const addressingRequests = {};
+
+export type AddressingEvents = Record<never, never>;

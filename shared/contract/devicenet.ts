@@ -1,0 +1,3 @@
+export const deviceNetRequests = {};
+
+export type DeviceNetEvents = Record<never, never>;

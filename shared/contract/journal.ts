@@ -1,0 +1,3 @@
+export const journalRequests = {};
+
+export type JournalEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const messagesRequests = {};
+
+export type MessagesEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const networksRequests = {};
+
+export type NetworksEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const plantRequests = {};
+
+export type PlantEvents = Record<never, never>;

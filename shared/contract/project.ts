@@ -1,0 +1,3 @@
+export const projectRequests = {};
+
+export type ProjectEvents = Record<never, never>;

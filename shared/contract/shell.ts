@@ -1,0 +1,3 @@
+export const shellRequests = {};
+
+export type ShellEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const trendRequests = {};
+
+export type TrendEvents = Record<never, never>;

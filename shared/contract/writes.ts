@@ -1,0 +1,3 @@
+export const writesRequests = {};
+
+export type WritesEvents = Record<never, never>;

@@ -1,0 +1,98 @@
+import { Summary, type Collector } from './summary';
+
+const BLOCK_SIZE = 64;
+const BLOCKS = 64;
+export const CHUNK_SIZE = BLOCK_SIZE * BLOCKS;
+
+/** A summary is kept as minimum, maximum, mean and squares. */
+const SUMMARY_SIZE = 4;
+
+/** What the objects around a chunk's arrays take in V8, as measured. */
+const OVERHEAD_BYTES = 600;
+
+/** Shared by all chunks whose values are equal, as those of flags mostly are. */
+const ZEROS = new Uint8Array(CHUNK_SIZE);
+
+/**
+ * 4,096 consecutive values with a pyramid of summaries above them: one for each 64, and one for all.
+ * Once full, it keeps each value as its distance from the minimum, in the narrowest array that is exact.
+ */
+export class Chunk {
+  length = 0;
+  private base = 0;
+  private offsets: Float64Array | Uint32Array | Uint16Array | Uint8Array = new Float64Array(CHUNK_SIZE);
+  private residues: Int16Array | undefined;
+  private readonly summaries = new Float64Array((BLOCKS + 1) * SUMMARY_SIZE);
+
+  get bytes(): number {
+    const values = this.offsets === ZEROS ? 0 : this.offsets.byteLength;
+    return OVERHEAD_BYTES + values + (this.residues?.byteLength ?? 0) + this.summaries.byteLength;
+  }
+
+  at(index: number): number {
+    return this.base + (this.offsets[index] ?? NaN);
+  }
+
+  residueAt(index: number): number {
+    return this.residues?.[index] ?? 0;
+  }
+
+  /** The values must fit in what is left. */
+  append(values: Float64Array, residues?: Int16Array): void {
+    const start = this.length;
+    this.offsets.set(values, start);
+    if (residues) (this.residues ??= new Int16Array(CHUNK_SIZE)).set(residues, start);
+    this.length += values.length;
+    for (let block = Math.floor(start / BLOCK_SIZE); (block + 1) * BLOCK_SIZE <= this.length; block++) {
+      const summary = new Summary();
+      this.collectValues(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE, summary);
+      this.keep(block, summary);
+    }
+    if (this.length === CHUNK_SIZE) this.seal();
+  }
+
+  /** Gives the values from `start` up to `end` to the collector, by as few summaries as cover them. */
+  collect(start: number, end: number, into: Collector): void {
+    if (end - start === CHUNK_SIZE) return this.collectSummary(BLOCKS, CHUNK_SIZE, into);
+    const firstBlock = Math.ceil(start / BLOCK_SIZE);
+    const endBlock = Math.floor(end / BLOCK_SIZE);
+    if (firstBlock >= endBlock) return this.collectValues(start, end, into);
+    this.collectValues(start, firstBlock * BLOCK_SIZE, into);
+    for (let block = firstBlock; block < endBlock; block++) this.collectSummary(block, BLOCK_SIZE, into);
+    this.collectValues(endBlock * BLOCK_SIZE, end, into);
+  }
+
+  private collectValues(start: number, end: number, into: Collector): void {
+    const { base, offsets } = this;
+    for (let i = start; i < end; i++) {
+      const value = base + (offsets[i] ?? 0);
+      into.merge(1, value, value, value, 0);
+    }
+  }
+
+  private collectSummary(slot: number, count: number, into: Collector): void {
+    const kept = this.summaries;
+    const at = slot * SUMMARY_SIZE;
+    into.merge(count, kept[at] ?? 0, kept[at + 1] ?? 0, kept[at + 2] ?? 0, kept[at + 3] ?? 0);
+  }
+
+  private keep(slot: number, { min, max, mean, squares }: Summary): void {
+    this.summaries.set([min, max, mean, squares], slot * SUMMARY_SIZE);
+  }
+
+  private seal(): void {
+    const whole = new Summary();
+    for (let block = 0; block < BLOCKS; block++) this.collectSummary(block, BLOCK_SIZE, whole);
+    this.keep(BLOCKS, whole);
+
+    const spread = whole.max - whole.min;
+    const Narrowest = spread < 2 ** 8 ? Uint8Array : spread < 2 ** 16 ? Uint16Array : Uint32Array;
+    const narrow = new Narrowest(CHUNK_SIZE);
+    for (let i = 0; i < CHUNK_SIZE; i++) {
+      narrow[i] = this.at(i) - whole.min;
+      if (whole.min + (narrow[i] ?? 0) !== this.at(i)) return;
+    }
+    this.base = whole.min;
+    this.offsets = spread === 0 ? ZEROS : narrow;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Column } from './column';
+import { Extremes, Summary } from './summary';
+import type { Track } from './track';
+
+export interface TimeRange {
+  from: number;
+  to: number;
+}
+
+/** The samples that fall on one column of pixels. */
+export interface Bucket {
+  start: number;
+  end: number;
+  /** Pixels from the left. The neighbours of the view, which its lines lead to, lie outside it. */
+  x: number;
+  /** Whether a line joins it to the bucket before. */
+  joined: boolean;
+  /** Whether samples are missing before or in it. */
+  gap: boolean;
+}
+
+/** What a pen draws in each bucket: enough to give the very pixels that all its samples would. */
+export interface Envelope {
+  first: Float64Array;
+  min: Float64Array;
+  max: Float64Array;
+  last: Float64Array;
+}
+
+/** Sorts the samples in view into at most `width` buckets, with one more for the neighbour on each side. */
+export function bucketsOf(track: Track, { from, to }: TimeRange, width: number): Bucket[] {
+  const perPixel = (to - from) / width;
+  const [viewStart, viewEnd] = [track.indexAt(from), track.indexAt(to)];
+  const buckets: Bucket[] = [];
+  const missed = new Extremes();
+  const add = (start: number, end: number): void => {
+    const x = (track.times.at(start) - from) / perPixel;
+    const { min, max } = track.missed.collect(start, end, missed.reset());
+    const joined = buckets.length > 0 && track.missed.at(start) === 0;
+    buckets.push({ start, end, x, joined, gap: min !== 0 || max !== 0 });
+  };
+
+  if (viewStart > track.start) add(viewStart - 1, viewStart);
+  for (let start = viewStart; start < viewEnd;) {
+    const pixel = Math.floor((track.times.at(start) - from) / perPixel);
+    const end = track.indexAt(from + (pixel + 1) * perPixel, start + 1, viewEnd);
+    add(start, end);
+    start = end;
+  }
+  if (viewEnd < track.end) add(viewEnd, viewEnd + 1);
+  return buckets;
+}
+
+export function envelopeOf(column: Column, buckets: readonly Bucket[]): Envelope {
+  const perBucket = (): Float64Array => new Float64Array(buckets.length);
+  const envelope = { first: perBucket(), min: perBucket(), max: perBucket(), last: perBucket() };
+  const extremes = new Extremes();
+  buckets.forEach(({ start, end }, i) => {
+    column.collect(start, end, extremes.reset());
+    envelope.first[i] = column.at(start);
+    envelope.min[i] = extremes.min;
+    envelope.max[i] = extremes.max;
+    envelope.last[i] = column.at(end - 1);
+  });
+  return envelope;
+}
+
+export function summaryOf(track: Track, column: Column, { from, to }: TimeRange): Summary {
+  return column.collect(track.indexAt(from), track.indexAt(to), new Summary());
+}

@@ -1,0 +1,92 @@
+import { CHUNK_SIZE } from './chunk';
+import { Column } from './column';
+import type { Samples, TrackInfo } from './samples';
+
+/** The samples of one stream, numbered from 0 in the order of their times. */
+export class Track {
+  readonly times = new Column();
+  readonly missed = new Column();
+  readonly values: readonly Column[];
+
+  constructor(readonly info: TrackInfo) {
+    this.values = info.pens.map(() => new Column());
+  }
+
+  /** The number of the oldest sample in memory. */
+  get start(): number {
+    return this.times.start;
+  }
+
+  get end(): number {
+    return this.times.end;
+  }
+
+  /** Not a number while the track is empty. */
+  get firstTime(): number {
+    return this.times.at(this.start);
+  }
+
+  get lastTime(): number {
+    return this.times.at(this.end - 1);
+  }
+
+  get bytes(): number {
+    return this.values.reduce((sum, column) => sum + column.bytes, this.times.bytes + this.missed.bytes);
+  }
+
+  append({ times, missed, values, residues }: Samples): void {
+    this.times.append(times);
+    this.missed.append(missed);
+    values.forEach((column, pen) => this.values[pen]?.append(column, residues[pen]));
+  }
+
+  slice(start: number, end: number): Samples {
+    return {
+      times: this.times.slice(start, end),
+      missed: this.missed.slice(start, end),
+      values: this.values.map((column) => column.slice(start, end)),
+      residues: this.values.map((column) => column.sliceResidues(start, end)),
+    };
+  }
+
+  /** The number of the first sample at or after `time`, or `end` when there is none. */
+  indexAt(time: number, low = this.start, high = this.end): number {
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (this.times.at(middle) < time) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The sample that tells the value at `time`: the nearer of its neighbours, and none inside a gap. */
+  sampleNear(time: number): number | undefined {
+    const after = this.indexAt(time);
+    if (this.times.at(after) === time) return after;
+    if (after === this.start || after === this.end || this.missed.at(after) !== 0) return undefined;
+    return time - this.times.at(after - 1) < this.times.at(after) - time ? after - 1 : after;
+  }
+
+  dropChunk(): void {
+    for (const column of [this.times, this.missed, ...this.values]) column.dropChunk();
+  }
+}
+
+/** Lets the oldest samples of any of the tracks go until all fit in `capBytes`. Tells whether some went. */
+export function trimTracks(tracks: readonly Track[], capBytes: number): boolean {
+  let excess = tracks.reduce((sum, track) => sum + track.bytes, -capBytes);
+  let trimmed = false;
+  // A chunk is as old as its newest sample: one of a slow track reaches far back, and also up to the present.
+  const age = (track: Track): number => track.times.at(track.start + CHUNK_SIZE - 1);
+  while (excess > 0) {
+    const [oldest] = tracks
+      .filter(({ start, end }) => end - start >= CHUNK_SIZE)
+      .sort((a, b) => age(a) - age(b));
+    if (!oldest) break;
+    excess -= oldest.bytes;
+    oldest.dropChunk();
+    excess += oldest.bytes;
+    trimmed = true;
+  }
+  return trimmed;
+}

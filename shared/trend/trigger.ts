@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { JumpDetector } from './jump';
+import { exactText, penIndex, type Samples, type TrackInfo } from './samples';
+
+export const LONGEST_BEFORE_S = 60;
+export const LONGEST_AFTER_S = 600;
+
+/** What to wait for. Any one of the conditions fires, on any device that is trended. */
+export const triggerSchema = z.object({
+  /** The level is in the device's own unit. */
+  level: z
+    .object({
+      device: z.string().max(200),
+      key: z.string().max(200),
+      crossing: z.enum(['rising', 'falling']),
+      value: z.number(),
+    })
+    .optional(),
+  flags: z.boolean(),
+  jumpCounts: z.number().positive().optional(),
+  lostConnection: z.boolean(),
+  beforeSeconds: z.number().min(0).max(LONGEST_BEFORE_S),
+  afterSeconds: z.number().min(0).max(LONGEST_AFTER_S),
+});
+
+export type Trigger = z.output<typeof triggerSchema>;
+
+export interface Hit {
+  time: number;
+  kind: 'level' | 'flag' | 'jump' | 'connection';
+  text: string;
+}
+
+/** Looks at each batch of one track, in order. */
+export type Watch = (samples: Samples) => Hit[];
+
+/** The samples at which a pen's value begins to satisfy `holds`. Holding from the start is no beginning. */
+function watchEdges(pen: number, holds: (value: number) => boolean): (samples: Samples) => number[] {
+  let held = true;
+  return ({ times, values }) => {
+    const edges: number[] = [];
+    values[pen]?.forEach((value, i) => {
+      const holdsNow = holds(value);
+      if (holdsNow && !held) edges.push(times[i] ?? 0);
+      held = holdsNow;
+    });
+    return edges;
+  };
+}
+
+export function watchFlags(info: TrackInfo): Watch {
+  const watches = info.pens.flatMap(({ quantity, name }, pen): Watch[] => {
+    if (quantity !== 'flag') return [];
+    const edges = watchEdges(pen, (value) => value !== 0);
+    return [(samples) => edges(samples).map((time) => ({ time, kind: 'flag', text: `${name} came on` }))];
+  });
+  return (samples) => watches.flatMap((watch) => watch(samples));
+}
+
+function watchLevel(info: TrackInfo, { key, crossing, value: level }: NonNullable<Trigger['level']>): Watch {
+  const pen = penIndex(info, key);
+  const edges = watchEdges(pen, (value) => (crossing === 'rising' ? value > level : value < level));
+  const text = `${info.pens[pen]?.name} ${crossing === 'rising' ? 'rose above' : 'fell below'} ${exactText(level)}`;
+  return (samples) => edges(samples).map((time) => ({ time, kind: 'level', text }));
+}
+
+function watchJumps(info: TrackInfo, tolerance: number, cyclic: boolean): Watch {
+  const pen = penIndex(info, 'position');
+  const detector = new JumpDetector({ tolerance, range: info.range, cyclic });
+  return ({ times, missed, values }) => {
+    const hits: Hit[] = [];
+    values[pen]?.forEach((position, i) => {
+      const time = times[i] ?? 0;
+      const size = detector.next(time, missed[i] ?? 0, position);
+      if (size !== undefined) hits.push({ time, kind: 'jump', text: `Position jumped by ${size} counts` });
+    });
+    return hits;
+  };
+}
+
+/** Watches one track for the conditions that lie in its samples. Hits come in the order of time. */
+export function watchTrack(trigger: Trigger, info: TrackInfo, cyclic: boolean): Watch {
+  const watches: Watch[] = [];
+  if (trigger.level?.device === info.device) watches.push(watchLevel(info, trigger.level));
+  if (trigger.flags) watches.push(watchFlags(info));
+  if (trigger.jumpCounts) watches.push(watchJumps(info, trigger.jumpCounts, cyclic));
+  return (samples) => watches.flatMap((watch) => watch(samples)).sort((a, b) => a.time - b.time);
+}

@@ -1,0 +1,26 @@
+import { invalid, type Failure } from '../problem';
+
+/** Each is ten times or more what the largest known file needs. docs/eds.md states them. */
+export const EDS_LIMITS = {
+  bytes: 32 * 2 ** 20,
+  entries: 200_000,
+  fields: 2_000_000,
+  /** Of braces in braces, and of assemblies in assemblies. */
+  nesting: 32,
+  /** Of all assemblies together, once nested ones are laid flat. */
+  members: 1_000_000,
+  /** Further warnings are only counted. */
+  warnings: 1000,
+} as const;
+
+/** `what` finishes the sentence "The file ...". */
+export function pastLimit(what: string): Failure {
+  return invalid('eds-limit', `The file ${what}.`, {
+    cause: 'That is far beyond any real EDS, so it is another kind of file, or damaged.',
+    remedy: 'Get the EDS from the vendor again.',
+  });
+}
+
+export function checkEdsSize(bytes: number): void {
+  if (bytes > EDS_LIMITS.bytes) throw pastLimit(`is larger than ${EDS_LIMITS.bytes / 2 ** 20} MB`);
+}

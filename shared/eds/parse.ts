@@ -1,0 +1,79 @@
+import { decodeText, unifyLineEnds } from '../text';
+import { Assemblies } from './assemblies';
+import { readConnections } from './connections';
+import type { DeviceDescription } from './description';
+import { readDeviceNetIo } from './devicenet-io';
+import { checkEdsSize } from './limits';
+import { readGroups, readParameters } from './parameters';
+import { Sheet } from './sheet';
+import { readSyntax, type Section, type Syntax } from './syntax';
+import { Warnings } from './warnings';
+import { cutOff, noDeviceSection, refuseWrongKind } from './wrong-kind';
+
+const NETWORKS = ['EtherNetIP', 'DeviceNet', 'ControlNet', 'CompoNet'];
+
+/** Gives the [Device] section of a file that is whole. */
+function checkWhole({ sections, unfinished }: Syntax, sheet: Sheet): Section {
+  const device = sections.find(({ name }) => name === 'device');
+  if (unfinished && sections.some(({ name }) => name === 'file' || name === 'device'))
+    throw cutOff(unfinished);
+  if (!device) throw noDeviceSection();
+  if (device === sections.at(-1) && !sheet.entry('device', 'prodname')) throw cutOff('inside [Device]');
+  return device;
+}
+
+function readNetwork(sheet: Sheet, sections: readonly Section[]): string {
+  const classes = [...sheet.numbered('class').values()].map((entry) => entry.label(0));
+  const known = NETWORKS.find((network) =>
+    classes.some((name) => name.toLowerCase() === network.toLowerCase()),
+  );
+  if (known) return known;
+  if (sections.some(({ name }) => name === 'ioinfo')) return 'DeviceNet';
+  return classes[0] ?? '';
+}
+
+function readIcon(sheet: Sheet): string | undefined {
+  const entry = sheet.entry('device', 'iconcontents');
+  const base64 = entry?.text(0).replace(/\s/g, '');
+  if (!entry || !base64) return undefined;
+  return /^[a-z0-9+/=]+$/i.test(base64) ? `data:image/x-icon;base64,${base64}` : entry.notA('base64 icon', 0);
+}
+
+/** Reads an EDS. A vendor's mistake becomes a warning; a file that is no whole CIP EDS is an `invalid` failure. */
+export function parseEds(source: Uint8Array | string): DeviceDescription {
+  checkEdsSize(source.length);
+  const text = unifyLineEnds(typeof source === 'string' ? source : decodeText(source));
+  refuseWrongKind(text);
+  const warnings = new Warnings();
+  const syntax = readSyntax(text, warnings);
+  const sheet = new Sheet(syntax.sections);
+  const device = checkWhole(syntax, sheet);
+
+  const label = (key: string): string => sheet.entry('device', key)?.label(0) ?? '';
+  const code = (key: string): number => {
+    const value = sheet.entry('device', key.toLowerCase())?.count(0);
+    if (value === undefined) warnings.add(device.line, `[Device] gives no ${key}. It is taken as 0.`);
+    return value ?? 0;
+  };
+  const parameters = readParameters(sheet);
+  const assemblies = new Assemblies(sheet, parameters);
+  return {
+    vendorId: code('VendCode'),
+    vendorName: label('vendname'),
+    deviceType: code('ProdType'),
+    productCode: code('ProdCode'),
+    majorRevision: code('MajRev'),
+    minorRevision: code('MinRev'),
+    productName: label('prodname'),
+    catalog: label('catalog'),
+    fileRevision: sheet.entry('file', 'revision')?.label(0) ?? '',
+    network: readNetwork(sheet, syntax.sections),
+    icon: readIcon(sheet),
+    parameters: [...parameters.values()],
+    groups: readGroups(sheet, parameters),
+    assemblies: assemblies.all(),
+    connections: readConnections(sheet, { parameters, assemblies }),
+    deviceNetIo: readDeviceNetIo(sheet, parameters, assemblies),
+    warnings: warnings.inLineOrder(),
+  };
+}

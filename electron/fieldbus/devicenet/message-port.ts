@@ -1,0 +1,81 @@
+import { NO_BYTES } from '@shared/bytes';
+import { Service, Status } from '@shared/cip/codes';
+import type { CipReply } from '@shared/cip/message';
+import { decodeHeader, decodeReplyBody } from '@shared/devicenet/message';
+import { ExplicitTransport } from '@shared/devicenet/transport';
+import type { Station } from './station';
+
+/** The two identifiers of an explicit connection or of an unconnected port, and the MAC IDs in their headers. */
+export interface PortAddress {
+  sendId: number;
+  sendHeader: number;
+  receiveId: number;
+  receiveHeader: number;
+}
+
+/** `unsent`: the node certainly did not get the whole request. `unanswered`: it may have. */
+export type Outcome = CipReply | 'unsent' | 'unanswered';
+
+/** The client's end of a pair of identifiers. It has one request under way at a time. */
+export class MessagePort {
+  private readonly transport: ExplicitTransport;
+  private readonly stops: (() => void)[];
+  private xid = false;
+  private closed = false;
+  private giveUp: (() => void) | undefined;
+
+  constructor(station: Station, { sendId, sendHeader, receiveId, receiveHeader }: PortAddress) {
+    this.transport = new ExplicitTransport(sendHeader, (data) => station.send(sendId, data));
+    this.closed = station.failure !== undefined;
+    this.stops = [
+      station.ended.listen(() => this.close()),
+      station.listen(receiveId, (data) => {
+        if (decodeHeader(data[0] ?? 0).macId === receiveHeader) this.transport.receive(data);
+      }),
+    ];
+  }
+
+  /** Sends a request body once. The wait starts anew with each fragment of the reply. */
+  exchange(body: Uint8Array, timeoutMs: number): Promise<Outcome> {
+    if (this.closed) return Promise.resolve('unsent');
+    const service = body[0] ?? 0;
+    // Reads alternate the transaction bit, so that a repeated reply is never taken for the next value.
+    // All else keeps it at 0, as in the encoder's manual.
+    const xid = (this.xid = service === Service.GetAttributeSingle && !this.xid);
+    return new Promise((resolve) => {
+      let timer: NodeJS.Timeout | undefined;
+      let done = false;
+      const finish = (outcome: Outcome): void => {
+        if (done) return;
+        done = true;
+        clearTimeout(timer);
+        for (const stop of stops) stop();
+        this.transport.abandon();
+        resolve(outcome);
+      };
+      const wait = (): void => {
+        clearTimeout(timer);
+        if (!done) timer = setTimeout(finish, timeoutMs, 'unanswered');
+      };
+      const stops = [
+        this.transport.progressed.listen(wait),
+        this.transport.received.listen((message) => {
+          const reply = message.xid === xid && decodeReplyBody(message.body, service);
+          if (reply) finish(reply);
+        }),
+      ];
+      this.giveUp = () => finish('unanswered');
+      void this.transport.send({ xid, body }).then((delivery) => {
+        if (delivery === 'sent') wait();
+        else if (delivery === 'incomplete') finish('unsent');
+        else finish({ service, status: Status.TooMuchData, extendedStatus: [], data: NO_BYTES });
+      });
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const stop of this.stops) stop();
+    this.giveUp?.();
+  }
+}

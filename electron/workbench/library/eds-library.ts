@@ -1,0 +1,152 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { z } from 'zod';
+import type { DeviceDescription } from '@shared/eds/description';
+import { checkEdsSize } from '@shared/eds/limits';
+import { rankFor, type DeviceKey } from '@shared/eds/match';
+import { parseEds } from '@shared/eds/parse';
+import { edsSummary, summarize, type EdsSummary } from '@shared/eds/summary';
+import { attempt, attemptAsync } from '@shared/problem';
+import { safeFileName } from '@shared/shell/files';
+import { decodeText, unifyLineEnds } from '@shared/text';
+import { Queue, Signal } from '@shared/timing';
+import { withFile } from '../shell/file-failure';
+
+export interface LibraryEds {
+  id: string;
+  fileName: string;
+  description: DeviceDescription;
+}
+
+const INDEX_FILE = 'index.json';
+const indexFormat = z.object({
+  version: z.literal(1),
+  files: z.array(z.object({ storedAs: z.string(), summary: edsSummary })),
+});
+type Stored = z.output<typeof indexFormat>['files'][number];
+
+/** The digest in front of a stored file's name. */
+const ID_PREFIX = /^[0-9a-f]{16}_/;
+
+function textOf(bytes: Uint8Array): string {
+  checkEdsSize(bytes.length);
+  return unifyLineEnds(decodeText(bytes));
+}
+
+function idOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}
+
+/**
+ * The imported EDS files. Each lies in the folder as it came. The index only spares parsing them all at
+ * start: where it is missing, damaged or of another version, the files are read again.
+ */
+export class EdsLibrary {
+  readonly changed = new Signal();
+  private readonly files = new Map<string, Stored>();
+  private readonly parsed = new Map<string, LibraryEds>();
+  private readonly saving = new Queue();
+
+  private constructor(private readonly folder: string) {}
+
+  static async open(folder: string): Promise<EdsLibrary> {
+    const library = new EdsLibrary(folder);
+    const names = await readdir(folder).catch(() => []);
+    const index = await attemptAsync(async () =>
+      indexFormat.parse(JSON.parse(await readFile(join(folder, INDEX_FILE), 'utf8'))),
+    );
+    const indexed = new Map(index.ok ? index.value.files.map((file) => [file.storedAs, file]) : []);
+    for (const name of names.filter((file) => /\.eds$/i.test(file))) {
+      const file = indexed.get(name) ?? library.readUnindexed(name);
+      if (file) library.files.set(file.summary.id, file);
+    }
+    return library;
+  }
+
+  list(): EdsSummary[] {
+    return [...this.files.values()].map(({ summary }) => summary);
+  }
+
+  /** The best exact match. `deviceTypes` are further types to accept. */
+  find(identity: DeviceKey, deviceTypes?: readonly number[]): LibraryEds | undefined {
+    const [best] = rankFor(identity, this.list(), deviceTypes);
+    return best?.mismatches.length === 0 ? this.get(best.eds.id) : undefined;
+  }
+
+  /** Gives the same object each time, or nothing where the file is gone or no longer readable. */
+  get(id: string): LibraryEds | undefined {
+    const known = this.parsed.get(id);
+    const file = this.files.get(id);
+    if (known || !file) return known;
+    const read = attempt(() => parseEds(this.read(file.storedAs)));
+    if (read.ok) this.parsed.set(id, { id, fileName: file.summary.fileName, description: read.value });
+    return this.parsed.get(id);
+  }
+
+  /** The file's text, with LF line ends. */
+  source(id: string): string | undefined {
+    const file = this.files.get(id);
+    const read = file && attempt(() => this.read(file.storedAs));
+    return read?.ok ? read.value : undefined;
+  }
+
+  /** Stores a file unless the library has it. Call `commit` after the last of a batch. */
+  async add(fileName: string, bytes: Uint8Array): Promise<{ summary: EdsSummary; isNew: boolean }> {
+    const text = textOf(bytes);
+    const id = idOf(text);
+    const known = this.files.get(id);
+    if (known) return { summary: known.summary, isNew: false };
+
+    const summary = summarize(id, fileName, parseEds(text));
+    const storedAs = `${id}_${safeFileName(fileName.replace(/(\.eds)?$/i, '.eds'))}`;
+    await this.write(storedAs, Buffer.from(bytes));
+    this.files.set(id, { storedAs, summary });
+    return { summary, isNew: true };
+  }
+
+  async remove(ids: readonly string[]): Promise<void> {
+    try {
+      for (const id of ids) {
+        const file = this.files.get(id);
+        if (!file) continue;
+        const path = join(this.folder, file.storedAs);
+        await withFile('write', path, () => rm(path, { force: true }));
+        this.files.delete(id);
+        this.parsed.delete(id);
+      }
+    } finally {
+      await this.commit();
+    }
+  }
+
+  /** Tells the listeners, and writes the index. */
+  async commit(): Promise<void> {
+    this.changed.emit();
+    await this.saving.run(() =>
+      this.write(INDEX_FILE, JSON.stringify({ version: 1, files: [...this.files.values()] })),
+    );
+  }
+
+  private read(storedAs: string): string {
+    return textOf(readFileSync(join(this.folder, storedAs)));
+  }
+
+  private readUnindexed(storedAs: string): Stored | undefined {
+    const read = attempt(() => {
+      const text = this.read(storedAs);
+      return summarize(idOf(text), storedAs.replace(ID_PREFIX, ''), parseEds(text));
+    });
+    return read.ok ? { storedAs, summary: read.value } : undefined;
+  }
+
+  private async write(name: string, content: Buffer | string): Promise<void> {
+    const path = join(this.folder, name);
+    await withFile('write', path, async () => {
+      await mkdir(this.folder, { recursive: true });
+      await writeFileAtomic(path, content);
+    });
+  }
+}

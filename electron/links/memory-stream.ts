@@ -41,6 +41,10 @@ export class MemoryStream implements Stream {
     this.end();
   }
 
+  abort(): void {
+    this.close();
+  }
+
   onData(listener: (bytes: Uint8Array) => void): void {
     this.received.listen(listener);
   }

@@ -15,6 +15,8 @@ export interface Stream {
   write(bytes: Uint8Array): void;
   /** Sends what was written, then ends. */
   close(): void;
+  /** Ends at once and drops what has not left, so that it cannot arrive when the cable is back in. */
+  abort(): void;
   onData(listener: (bytes: Uint8Array) => void): void;
   /** Called once, whichever side ends the connection. */
   onClose(listener: () => void): void;

@@ -26,6 +26,7 @@ function streamOf(socket: net.Socket): Stream {
       socket.destroySoon();
       setTimeout(() => socket.destroy(), LINGER_MS).unref();
     },
+    abort: () => void (socket.destroyed || socket.resetAndDestroy()),
     onData: (listener) => void socket.on('data', listener),
     onClose: (listener) => void socket.once('close', listener),
   };

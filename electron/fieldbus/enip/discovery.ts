@@ -1,0 +1,138 @@
+import { NO_BYTES } from '@shared/bytes';
+import { hostText } from '@shared/cip/address';
+import type { Identity } from '@shared/cip/identity';
+import { Command, decodeFrame, encodeFrame, ENIP_PORT } from '@shared/enip/encapsulation';
+import { decodeListIdentity } from '@shared/enip/list-identity';
+import { ANY_ADDRESS, BROADCAST_ADDRESS, isIp, subnetBroadcast, type SocketAddress } from '@shared/ipv4';
+import { attempt, attemptAsync, toProblem, type Problem } from '@shared/problem';
+import { mapLimited, sleep } from '@shared/timing';
+import type { Adapter, DatagramSocket, Network } from '../../links/network';
+import { FrameConnection } from './frame-connection';
+
+/** A device may hold back its reply to a broadcast for 2 s. */
+const REPLY_WAIT_MS = 2200;
+/** The first word of the sender context asks newer devices to answer within this many milliseconds. */
+const REQUEST = encodeFrame({ command: Command.ListIdentity, context: 500 });
+/** Hundreds of devices answer a broadcast at nearly the same time. */
+const RECEIVE_BUFFER = 1 << 20;
+/** Each unknown address costs an ARP broadcast, so a sweep goes out in small bursts. */
+const BURST = { size: 32, pauseMs: 10 };
+/** For up to this many hosts, those that are silent on UDP are tried over TCP: firewalls often pass only that. */
+const TCP_FALLBACK = { hosts: 32, afterMs: 300 };
+
+export interface Sighting {
+  /** Where the reply came from. The address inside it is wrong behind NAT. */
+  from: SocketAddress;
+  identity: Identity;
+}
+
+export interface ScanResult {
+  /** Two with one address are an address conflict. */
+  found: Sighting[];
+  problems: Problem[];
+}
+
+class Scan implements ScanResult {
+  readonly found: Sighting[] = [];
+  readonly problems: Problem[] = [];
+  readonly answered = new Set<string>();
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly onFound?: (sighting: Sighting) => void) {}
+
+  add(sighting: Sighting): void {
+    const key = `${hostText(sighting.from)} ${sighting.identity.vendorId} ${sighting.identity.serial}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    this.answered.add(hostText(sighting.from));
+    this.found.push(sighting);
+    this.onFound?.(sighting);
+  }
+
+  async bind(network: Network, address: string, broadcast: boolean): Promise<DatagramSocket> {
+    const socket = await network.bind({ address, port: 0, broadcast, receiveBufferSize: RECEIVE_BUFFER });
+    socket.onMessage((bytes, from) => {
+      const item = attempt(() => decodeListIdentity(decodeFrame(bytes).data));
+      if (item.ok)
+        this.add({ from: { address: from.address, port: from.port }, identity: item.value.identity });
+    });
+    return socket;
+  }
+}
+
+/** ListIdentity by broadcast from each of these adapter addresses. One that fails does not end the scan. */
+export async function scanAdapters(
+  network: Network,
+  adapters: readonly Adapter[],
+  onFound?: (sighting: Sighting) => void,
+  signal?: AbortSignal,
+): Promise<ScanResult> {
+  const scan = new Scan(onFound);
+  const scanOne = async ({ address, mask }: Adapter): Promise<void> => {
+    const socket = await scan.bind(network, address, true);
+    // Only the limited broadcast reaches a device in another subnet; some systems send only the directed one.
+    const targets = [BROADCAST_ADDRESS, subnetBroadcast(address, mask)];
+    const errors: Error[] = [];
+    for (const target of targets)
+      socket.send(REQUEST, { address: target, port: ENIP_PORT }, (error) => errors.push(error));
+    await sleep(REPLY_WAIT_MS, signal).finally(() => socket.close());
+    const [error] = errors;
+    if (error && errors.length === targets.length) throw error;
+  };
+  await Promise.all(
+    adapters.map((adapter) =>
+      scanOne(adapter).catch((error: unknown) => scan.problems.push(toProblem(error))),
+    ),
+  );
+  return scan;
+}
+
+async function identifyOverTcp(network: Network, target: SocketAddress): Promise<Sighting> {
+  const connection = await FrameConnection.open(network, target, { timeoutMs: REPLY_WAIT_MS, window: 1 });
+  try {
+    const { data } = await connection.call(Command.ListIdentity, NO_BYTES);
+    return { from: target, identity: decodeListIdentity(data).identity };
+  } finally {
+    connection.close();
+  }
+}
+
+/** ListIdentity by unicast, which crosses routers. It ends as soon as all have answered. */
+export async function scanHosts(
+  network: Network,
+  targets: readonly SocketAddress[],
+  onFound?: (sighting: Sighting) => void,
+  signal?: AbortSignal,
+): Promise<ScanResult> {
+  const scan = new Scan(onFound);
+  const silent = (): SocketAddress[] => targets.filter((target) => !scan.answered.has(hostText(target)));
+  const waitForAll = async (ms: number): Promise<void> => {
+    const deadline = performance.now() + ms;
+    while (performance.now() < deadline && silent().length > 0) await sleep(20, signal);
+  };
+  const few = targets.length <= TCP_FALLBACK.hosts;
+  const socket = await scan.bind(network, ANY_ADDRESS, false);
+  try {
+    for (const [index, target] of targets.entries()) {
+      if (isIp(target.address)) socket.send(REQUEST, target);
+      if (index % BURST.size === BURST.size - 1) await sleep(BURST.pauseMs, signal);
+    }
+    const deadline = performance.now() + REPLY_WAIT_MS;
+    if (few) await waitForAll(TCP_FALLBACK.afterMs);
+    const failures = new Map<SocketAddress, Problem>();
+    await mapLimited(
+      few ? silent() : targets.filter(({ address }) => !isIp(address)),
+      TCP_FALLBACK.hosts,
+      async (target) => {
+        const result = await attemptAsync(() => identifyOverTcp(network, target));
+        if (result.ok) scan.add(result.value);
+        else failures.set(target, result.problem);
+      },
+    );
+    await waitForAll(deadline - performance.now());
+    scan.problems.push(...silent().flatMap((target) => failures.get(target) ?? []));
+  } finally {
+    await socket.close();
+  }
+  return scan;
+}

@@ -1,12 +1,29 @@
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectConfiguration } from 'vitest/config';
+
+/** Tests of the built product. They take fixed ports and much of the machine, so they run one file at a time. */
+const built = (name: string, timeout: number): TestProjectConfiguration => ({
+  extends: true,
+  test: {
+    name,
+    include: [`e2e/${name}/**/*.test.ts`],
+    globalSetup: 'e2e/support/build-cli.ts',
+    fileParallelism: false,
+    testTimeout: timeout,
+    hookTimeout: timeout,
+  },
+});
 
 export default defineConfig({
   resolve: { alias: { '@shared': fileURLToPath(new URL('./shared', import.meta.url)) } },
   test: {
-    include: ['{shared,electron,renderer}/**/*.test.{ts,tsx}'],
     setupFiles: ['shared/testing/seed.ts'],
     testTimeout: 30_000,
     hookTimeout: 30_000,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['{shared,electron,renderer}/**/*.test.{ts,tsx}'] } },
+      built('peers', 90_000),
+      built('packaging', 600_000),
+    ],
   },
 });

@@ -1,0 +1,67 @@
+import { readFile } from 'node:fs/promises';
+import { build } from 'esbuild';
+import { ROOT } from './run.js';
+
+/** Gives `import text from './file?raw'` the meaning that it has in Vite and Vitest. */
+const rawImports = {
+  name: 'raw-imports',
+  /** @param {import('esbuild').PluginBuild} bundler */
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.eds$/ }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: 'text',
+    }));
+  },
+};
+
+/** @type {import('esbuild').BuildOptions} */
+const FOR_NODE = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  // `serialport` has a native part. The other two are optional accelerators that `ws` looks for.
+  external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],
+  plugins: [rawImports],
+  logLevel: 'warning',
+};
+
+/**
+ * Bundles a program for plain Node. What it imports on demand becomes a file of its own, so it starts fast.
+ * @param {Record<string, string>} entryPoints source files, by the name of their output
+ * @param {string} outdir
+ * @returns {Promise<unknown>}
+ */
+export function bundleProgram(entryPoints, outdir) {
+  return build({
+    ...FOR_NODE,
+    entryPoints,
+    outdir,
+    format: 'esm',
+    splitting: true,
+    // The CommonJS packages in the bundle expect these two.
+    banner: {
+      js: [
+        "import { createRequire as createBundleRequire } from 'node:module';",
+        'const require = createBundleRequire(import.meta.url), __filename = import.meta.filename;',
+      ].join('\n'),
+    },
+  });
+}
+
+/**
+ * Bundles Electron's two entry points. A sandboxed preload script has to be one CommonJS file.
+ * @param {string} outdir
+ * @returns {Promise<unknown>}
+ */
+export function bundleDesktop(outdir) {
+  return build({
+    ...FOR_NODE,
+    entryPoints: ['electron/main.ts', 'electron/preload.ts'],
+    outdir,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    // `require` is the way into an asar archive, and to the native module unpacked beside it.
+    supported: { 'dynamic-import': false },
+  });
+}

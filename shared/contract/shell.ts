@@ -26,6 +26,7 @@ export interface FolderListing {
 
 /** What the window's title says, and whether closing should ask first. */
 export interface DocumentState {
+  /** The project's name. Empty when there is none. */
   title: string;
   unsaved: boolean;
 }

@@ -1,5 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { inspect } from 'node:util';
+import { version } from '../../../package.json';
 import type { Host } from '../host';
 
 const MAX_BYTES = 1 << 20;
@@ -33,4 +35,13 @@ export function fileLog(home: string): Host['log'] {
       // A full or protected disk must not stop the work at the machine.
     }
   };
+}
+
+/** The log of a program with a window. A bug is logged and ends nothing, for a recording may be running. */
+export function startLog(home: string, program: string): Host['log'] {
+  const log = fileLog(home);
+  log('info', `Started ${program} ${version} on ${process.platform} ${process.arch}.`);
+  const uncaught = (error: unknown): void => log('error', `Uncaught: ${inspect(error)}`);
+  process.on('uncaughtException', uncaught).on('unhandledRejection', uncaught);
+  return log;
 }

@@ -1,0 +1,29 @@
+import type { Bridge } from '@shared/api';
+import type { DocumentState } from '@shared/contract/shell';
+import { Signal } from '@shared/timing';
+import { plainHost, type Host } from '../workbench/host';
+
+export interface BrowserHost extends Host {
+  /** Adds the document's state to a workbench's events. A page that connects later hears it first. */
+  extend(workbench: Bridge): Bridge;
+}
+
+/** Under `serve` the page itself has to show the title, and to ask before it closes. */
+export function createBrowserHost(log: Host['log']): BrowserHost {
+  const changes = new Signal<DocumentState>();
+  let current: DocumentState | undefined;
+  return {
+    ...plainHost,
+    log,
+    showDocument: (state) => changes.emit((current = state)),
+    extend: (workbench) => ({
+      request: (name, input) => workbench.request(name, input),
+      onEvent: (listener) => {
+        const tell = (payload: DocumentState): void => listener({ name: 'shell.document', payload });
+        if (current) tell(current);
+        const stops = [changes.listen(tell), workbench.onEvent(listener)];
+        return () => stops.forEach((stop) => stop());
+      },
+    }),
+  };
+}

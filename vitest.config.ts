@@ -2,12 +2,12 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectConfiguration } from 'vitest/config';
 
 /** Tests of the built product. They take fixed ports and much of the machine, so they run one file at a time. */
-const built = (name: string, timeout: number): TestProjectConfiguration => ({
+const built = (name: string, timeout: number, globalSetup: string): TestProjectConfiguration => ({
   extends: true,
   test: {
     name,
     include: [`e2e/${name}/**/*.test.ts`],
-    globalSetup: 'e2e/support/build-cli.ts',
+    globalSetup,
     fileParallelism: false,
     testTimeout: timeout,
     hookTimeout: timeout,
@@ -22,8 +22,8 @@ export default defineConfig({
     hookTimeout: 30_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['{shared,electron,renderer}/**/*.test.{ts,tsx}'] } },
-      built('peers', 90_000),
-      built('packaging', 600_000),
+      built('peers', 90_000, 'e2e/support/build-cli.ts'),
+      built('packaging', 600_000, 'e2e/support/build.ts'),
     ],
   },
 });

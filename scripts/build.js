@@ -2,6 +2,7 @@
 import { chmodSync, existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { bundleDesktop, bundleProgram } from './lib/bundle.js';
+import { LICENCES, writeLicences } from './lib/licences.js';
 import { ROOT } from './lib/run.js';
 
 const COMMON_SOURCES = ['shared', 'assets', 'scripts', 'package.json', 'package-lock.json'];
@@ -11,16 +12,22 @@ const PARTS = {
   cli: {
     sources: ['electron'],
     async build(outdir) {
-      await bundleProgram({ index: 'electron/cli/index.ts' }, outdir);
+      writeLicences(await bundleProgram({ index: 'electron/cli/index.ts' }, outdir), outdir);
       chmodSync(path.join(outdir, 'index.js'), 0o755);
     },
   },
-  electron: { sources: ['electron'], build: bundleDesktop },
+  electron: {
+    sources: ['electron'],
+    build: async (outdir) => writeLicences(await bundleDesktop(outdir), outdir),
+  },
   renderer: {
     sources: ['renderer', 'vite.config.ts'],
     async build(outDir) {
       const vite = await import('vite');
-      await vite.build({ configFile: path.join(ROOT, 'vite.config.ts'), build: { outDir } });
+      await vite.build({
+        configFile: path.join(ROOT, 'vite.config.ts'),
+        build: { outDir, license: { fileName: LICENCES } },
+      });
     },
   },
 };

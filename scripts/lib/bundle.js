@@ -23,6 +23,7 @@ const FOR_NODE = {
   // `serialport` has a native part. The other two are optional accelerators that `ws` looks for.
   external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],
   plugins: [rawImports],
+  metafile: true,
   logLevel: 'warning',
 };
 
@@ -30,10 +31,10 @@ const FOR_NODE = {
  * Bundles a program for plain Node. What it imports on demand becomes a file of its own, so it starts fast.
  * @param {Record<string, string>} entryPoints source files, by the name of their output
  * @param {string} outdir
- * @returns {Promise<unknown>}
+ * @returns {Promise<import('esbuild').Metafile>}
  */
-export function bundleProgram(entryPoints, outdir) {
-  return build({
+export async function bundleProgram(entryPoints, outdir) {
+  const { metafile } = await build({
     ...FOR_NODE,
     entryPoints,
     outdir,
@@ -47,15 +48,16 @@ export function bundleProgram(entryPoints, outdir) {
       ].join('\n'),
     },
   });
+  return metafile;
 }
 
 /**
  * Bundles Electron's two entry points. A sandboxed preload script has to be one CommonJS file.
  * @param {string} outdir
- * @returns {Promise<unknown>}
+ * @returns {Promise<import('esbuild').Metafile>}
  */
-export function bundleDesktop(outdir) {
-  return build({
+export async function bundleDesktop(outdir) {
+  const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: ['electron/main.ts', 'electron/preload.ts'],
     outdir,
@@ -64,4 +66,5 @@ export function bundleDesktop(outdir) {
     // `require` is the way into an asar archive, and to the native module unpacked beside it.
     supported: { 'dynamic-import': false },
   });
+  return metafile;
 }

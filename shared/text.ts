@@ -1,3 +1,5 @@
+import { concat, NO_BYTES } from './bytes';
+
 /** Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node 20's own decoder gives Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
@@ -25,15 +27,45 @@ function decodeWindows1252(bytes: Uint8Array): string {
     .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
 }
 
+function decoderFor(start: Uint8Array): TextDecoder {
+  const encoding = markedEncoding(start) ?? unmarkedUtf16(start);
+  return encoding ? new TextDecoder(encoding) : new TextDecoder('utf-8', { fatal: true });
+}
+
 /** Decodes a user's file: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  const encoding = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
-  if (encoding) return new TextDecoder(encoding).decode(bytes);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return decoderFor(bytes).decode(bytes);
   } catch {
     return decodeWindows1252(bytes);
   }
+}
+
+/** Decodes a file that comes in pieces, by the rules of `decodeText`. Call it without a piece at the end. */
+export function pieceDecoder(): (piece?: Uint8Array) => string {
+  let decoder: TextDecoder | undefined;
+  let isWindows1252 = false;
+  // The last bytes of a piece wait for the next if they may begin a UTF-8 character, so none is lost in a switch.
+  let held = NO_BYTES;
+  return (piece) => {
+    const bytes = concat(held, piece ?? NO_BYTES);
+    decoder ??= decoderFor(bytes);
+    const end = piece && decoder.fatal ? wholeUtf8Length(bytes) : bytes.length;
+    const ready = bytes.subarray(0, end);
+    held = bytes.slice(end);
+    try {
+      if (!isWindows1252) return decoder.decode(ready, { stream: piece !== undefined });
+    } catch {
+      isWindows1252 = true;
+    }
+    return decodeWindows1252(ready);
+  };
+}
+
+function wholeUtf8Length(bytes: Uint8Array): number {
+  const tail = Math.max(0, bytes.length - 3);
+  const lead = bytes.subarray(tail).findIndex((byte) => byte >= 0xc0);
+  return lead < 0 ? bytes.length : tail + lead;
 }
 
 /** Makes LF of CR LF, of CR, and of the CR CR LF that a double conversion leaves. */

@@ -1,6 +1,6 @@
 import { decodeSegments } from '../cip/path';
 import { attempt } from '../problem';
-import type { Assemblies } from './assemblies';
+import type { Assemblies } from './layout';
 import type { EdsAssembly, EdsConnection, EdsFlow, Ownership } from './description';
 import type { Entry } from './entry';
 import { countOrDefault, findParameter, parameterId, pathBytes, type ParametersById } from './references';

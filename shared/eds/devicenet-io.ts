@@ -1,5 +1,5 @@
 import { ClassId } from '../cip/codes';
-import type { Assemblies } from './assemblies';
+import type { Assemblies } from './layout';
 import type { EdsAssembly, EdsDeviceNetIo } from './description';
 import type { Entry } from './entry';
 import { linkPath, type ParametersById } from './references';

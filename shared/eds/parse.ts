@@ -1,5 +1,5 @@
 import { decodeText, unifyLineEnds } from '../text';
-import { Assemblies } from './assemblies';
+import { Assemblies } from './layout';
 import { readConnections } from './connections';
 import type { DeviceDescription } from './description';
 import { readDeviceNetIo } from './devicenet-io';
@@ -20,6 +20,17 @@ function checkWhole({ sections, unfinished }: Syntax, sheet: Sheet): Section {
   if (!device) throw noDeviceSection();
   if (device === sections.at(-1) && !sheet.entry('device', 'prodname')) throw cutOff('inside [Device]');
   return device;
+}
+
+/** A file that stops between two entries looks whole. Only what is missing behind them tells. */
+function warnOfEarlyEnd(sections: readonly Section[], network: string, warnings: Warnings): void {
+  const last = sections.at(-1);
+  if (network !== 'EtherNetIP' || (last?.name !== 'params' && last?.name !== 'assembly')) return;
+  if (sections.some(({ name }) => name === 'connectionmanager')) return;
+  warnings.add(
+    last.entries.at(-1)?.line ?? last.line,
+    'The file ends without its connections. It may be cut off.',
+  );
 }
 
 function readNetwork(sheet: Sheet, sections: readonly Section[]): string {
@@ -55,6 +66,8 @@ export function parseEds(source: Uint8Array | string): DeviceDescription {
     if (value === undefined) warnings.add(device.line, `[Device] gives no ${key}. It is taken as 0.`);
     return value ?? 0;
   };
+  const network = readNetwork(sheet, syntax.sections);
+  warnOfEarlyEnd(syntax.sections, network, warnings);
   const parameters = readParameters(sheet);
   const assemblies = new Assemblies(sheet, parameters);
   return {
@@ -67,7 +80,7 @@ export function parseEds(source: Uint8Array | string): DeviceDescription {
     productName: label('prodname'),
     catalog: label('catalog'),
     fileRevision: sheet.entry('file', 'revision')?.label(0) ?? '',
-    network: readNetwork(sheet, syntax.sections),
+    network,
     icon: readIcon(sheet),
     parameters: [...parameters.values()],
     groups: readGroups(sheet, parameters),

@@ -36,11 +36,14 @@ export function countOrDefault(entry: Entry, index: number, parameters: Paramete
   return id === undefined ? entry.count(index) : defaultCount(findParameter(entry, id, parameters));
 }
 
+/** A path has at most 255 words. */
+const LONGEST_PATH_TEXT = 4096;
 /** The heads of segments whose value is one byte, whatever the type of the parameter that gives it. */
 const BYTE_SEGMENT = /^(20|24|28|2c|30)$/i;
 
 /** The bytes of a path field, with each `[ParamN]` at its default. Nothing where it is no such path. */
 export function pathBytes(entry: Entry, index: number, parameters: ParametersById): Uint8Array | undefined {
+  if (entry.text(index).length > LONGEST_PATH_TEXT) return undefined;
   const writer = new ByteWriter();
   const words = entry.text(index).match(/[^\s,[\]]+/g) ?? [];
   for (const [position, word] of words.entries()) {

@@ -60,7 +60,8 @@ export class Sheet {
 
   private add(section: string, entry: Entry): void {
     const key = splitKey(entry.key);
-    if (!key) return keepFirst(this.named, `${section}.${entry.key.toLowerCase()}`, entry);
+    if (!key || (section === 'device' && !isStem(key.stem)))
+      return keepFirst(this.named, `${section}.${entry.key.toLowerCase()}`, entry);
     if (section === 'enumpar' && key.stem === 'param')
       return keepFirst(this.numbered('enumpar'), key.id, entry);
     if (!isStem(key.stem)) return entry.warn('is a kind of entry that is not read.');

@@ -101,7 +101,7 @@ class SyntaxReader {
         this.warnings.add(line, `${excerpt(entry.key)} lacks a comma before "${excerpt(scanner.text)}".`);
         entry.fields.push(field);
         field = scanner.text;
-      } else field += ` ${scanner.text}`;
+      } else field += (previous === scanner.kind ? ' ' : '"') + scanner.text;
       ({ kind: previous, line } = scanner);
       this.advance();
     }

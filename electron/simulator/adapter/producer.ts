@@ -1,0 +1,36 @@
+import { encodeIoPacket } from '@shared/enip/io-packet';
+import type { SocketAddress } from '@shared/ipv4';
+import type { DatagramSocket } from '../../links/network';
+import { pace } from '../pacer';
+
+export interface Production {
+  connectionId: number;
+  to: SocketAddress;
+  rpiUs: number;
+  /** Class 1 puts a 16-bit count before the data; class 0 does not. */
+  counted: boolean;
+  firstSequence: number;
+  read(atMs: number): Uint8Array;
+}
+
+const SEQUENCE_OFFSET = 10;
+
+/** Sends one assembly cyclically. Gives the function that stops it. */
+export function produce(socket: DatagramSocket, production: Production): () => void {
+  const { connectionId, to, rpiUs, counted, firstSequence } = production;
+  const size = production.read(performance.now()).length;
+  const payload = new Uint8Array(size + (counted ? 2 : 0));
+  const template = encodeIoPacket({ connectionId, sequence: 0, payload });
+  const dataOffset = template.length - size;
+  let sequence = firstSequence;
+  return pace(rpiUs / 1000, (dueMs) => {
+    // From Node's pool: the socket needs memory outside the heap, which is slow to allocate piece by piece.
+    const packet = Buffer.allocUnsafe(template.length);
+    packet.set(template);
+    packet.writeUInt32LE(sequence, SEQUENCE_OFFSET);
+    if (counted) packet.writeUInt16LE(sequence & 0xffff, dataOffset - 2);
+    packet.set(production.read(dueMs), dataOffset);
+    socket.send(packet, to);
+    sequence = (sequence + 1) >>> 0;
+  });
+}

@@ -1,0 +1,96 @@
+import { ANY_ADDRESS, BROADCAST_ADDRESS, subnetBroadcast } from '@shared/ipv4';
+import { MemoryLan, type HostAddress, type MemoryHost } from '../../links/memory-network';
+import type { DatagramSocket, Network, Stream } from '../../links/network';
+
+export interface Traffic {
+  packets: number;
+  octets: number;
+}
+
+/**
+ * How a device hangs on its network. On a `MemoryLan` it is a machine of its own. On any other network it
+ * shares the machine, and can only use an address that the machine has.
+ */
+export class Wiring {
+  /** Passes nothing while the link is down, and counts what it passes. */
+  readonly network: Network;
+  readonly received: Traffic = { packets: 0, octets: 0 };
+  readonly sent: Traffic = { packets: 0, octets: 0 };
+  private readonly host: MemoryHost | undefined;
+  private up = true;
+
+  constructor(
+    private readonly on: MemoryLan | Network,
+    mac: string,
+  ) {
+    const network = on instanceof MemoryLan ? (this.host = on.attach('Ethernet', mac)) : on;
+    this.network = {
+      adapters: () => network.adapters(),
+      connect: async (to, timeoutMs) => this.tapStream(await network.connect(to, timeoutMs)),
+      listen: (at, accept) => network.listen(at, (stream) => accept(this.tapStream(stream))),
+      bind: async (options) => this.tapSocket(await network.bind(options)),
+    };
+  }
+
+  setLink(up: boolean): void {
+    this.up = up;
+    if (this.host) this.host.linked = up;
+  }
+
+  setAddress(address?: HostAddress): void {
+    this.host?.setAddresses(address ? [{ address: address.address, mask: address.mask }] : []);
+  }
+
+  bindAddress(address: string): string {
+    return this.host ? ANY_ADDRESS : address;
+  }
+
+  /** A socket bound to one address hears no broadcasts. Windows differs, and refuses these sockets. */
+  async broadcastListeners(address: string, port: number): Promise<DatagramSocket[]> {
+    const adapter = !this.host && this.network.adapters().find((own) => own.address === address);
+    const broadcasts = adapter ? [BROADCAST_ADDRESS, subnetBroadcast(address, adapter.mask)] : [];
+    const bound = await Promise.allSettled(
+      broadcasts.map((broadcast) => this.network.bind({ address: broadcast, port, reuseAddress: true })),
+    );
+    return bound.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  }
+
+  /** The MAC of another device with this address, as an ARP probe would find it. */
+  rivalFor(address: string): string | undefined {
+    if (!(this.on instanceof MemoryLan)) return undefined;
+    return this.on.holders(address).find((host) => host !== this.host)?.mac;
+  }
+
+  remove(): void {
+    if (this.on instanceof MemoryLan && this.host) this.on.detach(this.host);
+  }
+
+  private passes(traffic: Traffic, bytes: Uint8Array): boolean {
+    if (this.up) {
+      traffic.packets++;
+      traffic.octets += bytes.length;
+    }
+    return this.up;
+  }
+
+  private tapStream(stream: Stream): Stream {
+    return {
+      local: stream.local,
+      remote: stream.remote,
+      write: (bytes) => this.passes(this.sent, bytes) && stream.write(bytes),
+      close: () => stream.close(),
+      abort: () => stream.abort(),
+      onData: (listener) => stream.onData((bytes) => this.passes(this.received, bytes) && listener(bytes)),
+      onClose: (listener) => stream.onClose(listener),
+    };
+  }
+
+  private tapSocket(socket: DatagramSocket): DatagramSocket {
+    return {
+      ...socket,
+      send: (bytes, to) => this.passes(this.sent, bytes) && socket.send(bytes, to),
+      onMessage: (listener) =>
+        socket.onMessage((bytes, from) => this.passes(this.received, bytes) && listener(bytes, from)),
+    };
+  }
+}

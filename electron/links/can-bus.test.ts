@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { fromHex } from '@shared/bytes';
-import type { BaudRate, CanFrame } from '@shared/devicenet/identifier';
+import type { Kbits } from '@shared/cip/address';
+import type { CanFrame } from '@shared/devicenet/identifier';
 import { SlcanAdapter, type AdapterKind } from '../simulator/devicenet/slcan-adapter';
 import type { CanBus } from './can-bus';
 import { MemoryCan } from './memory-can';
@@ -11,14 +12,14 @@ import { openSlcanBus } from './slcan-bus';
 const ALLOCATE = { id: 0x41e, data: fromHex('0a4b0301030a') };
 const POLL = { id: 0x41d, data: fromHex('') };
 
-async function overSlcan(serve: (line: SerialLine) => unknown, baudRate: BaudRate = 125) {
+async function overSlcan(serve: (line: SerialLine) => unknown, kbits: Kbits = 125) {
   const ports = new MemorySerialPorts();
   ports.plug('COM3', 'COM3', serve);
-  return { ports, bus: await openSlcanBus(await ports.open('COM3'), baudRate) };
+  return { ports, bus: await openSlcanBus(await ports.open('COM3'), kbits) };
 }
 
-const through = (kind: AdapterKind) => async (cable: MemoryCan, baudRate: BaudRate) =>
-  (await overSlcan((line) => new SlcanAdapter(line, cable, kind), baudRate)).bus;
+const through = (kind: AdapterKind) => async (cable: MemoryCan, kbits: Kbits) =>
+  (await overSlcan((line) => new SlcanAdapter(line, cable, kind), kbits)).bus;
 
 function heardBy(bus: CanBus) {
   const frames: CanFrame[] = [];
@@ -27,7 +28,7 @@ function heardBy(bus: CanBus) {
 }
 
 describe.each([
-  ['in memory', async (cable: MemoryCan, baudRate: BaudRate) => cable.attach(baudRate)],
+  ['in memory', async (cable: MemoryCan, kbits: Kbits) => cable.attach(kbits)],
   ['behind an adapter that acknowledges', through('lawicel')],
   ['behind an adapter that does not', through('canable')],
 ])('a CAN bus %s', (_, attach) => {
@@ -66,12 +67,9 @@ describe('an slcan bus', () => {
     [125, 'C\rS4\rO\rC\r'],
     [250, 'C\rS5\rO\rC\r'],
     [500, 'C\rS6\rO\rC\r'],
-  ] as const)('opens and closes at %i kbit/s', async (baudRate, expected) => {
+  ] as const)('opens and closes at %i kbit/s', async (kbits, expected) => {
     let written = '';
-    const { bus } = await overSlcan(
-      (line) => line.onData((bytes) => (written += Buffer.from(bytes))),
-      baudRate,
-    );
+    const { bus } = await overSlcan((line) => line.onData((bytes) => (written += Buffer.from(bytes))), kbits);
     await bus.close();
     expect(written).toBe(expected);
   });

@@ -1,9 +1,10 @@
-import type { BaudRate, CanFrame } from '@shared/devicenet/identifier';
+import type { Kbits } from '@shared/cip/address';
+import type { CanFrame } from '@shared/devicenet/identifier';
 import { Signal } from '@shared/timing';
 import type { CanBus } from './can-bus';
 
 interface Drop {
-  baudRate: BaudRate;
+  kbits: Kbits;
   frames: Signal<CanFrame>;
 }
 
@@ -13,8 +14,8 @@ export class MemoryCan {
   carry: (frame: CanFrame) => CanFrame[] = (frame) => [frame];
   private readonly drops = new Set<Drop>();
 
-  attach(baudRate: BaudRate): CanBus {
-    const drop: Drop = { baudRate, frames: new Signal() };
+  attach(kbits: Kbits): CanBus {
+    const drop: Drop = { kbits, frames: new Signal() };
     const closed = new Signal();
     this.drops.add(drop);
     return {
@@ -35,7 +36,7 @@ export class MemoryCan {
 
   private deliver(frame: CanFrame, sender: Drop): void {
     for (const drop of this.drops) {
-      if (drop !== sender && drop.baudRate === sender.baudRate) drop.frames.emit(frame);
+      if (drop !== sender && drop.kbits === sender.kbits) drop.frames.emit(frame);
     }
   }
 }

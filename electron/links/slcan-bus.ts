@@ -1,4 +1,5 @@
-import type { BaudRate, CanFrame } from '@shared/devicenet/identifier';
+import type { Kbits } from '@shared/cip/address';
+import type { CanFrame } from '@shared/devicenet/identifier';
 import {
   BAUD_RATE_COMMANDS,
   encodeLine,
@@ -15,7 +16,7 @@ import type { SerialLine } from './site';
 const COMMAND_MS = 20;
 
 /** The CAN bus behind an slcan adapter. Closing it closes the line. */
-export async function openSlcanBus(line: SerialLine, baudRate: BaudRate): Promise<CanBus> {
+export async function openSlcanBus(line: SerialLine, kbits: Kbits): Promise<CanBus> {
   const splitter = new LineSplitter();
   const frames = new Signal<CanFrame>();
   const closed = new Signal();
@@ -35,7 +36,7 @@ export async function openSlcanBus(line: SerialLine, baudRate: BaudRate): Promis
     }
   });
   // The last program may have left the channel open, and an open one takes no baud rate.
-  for (const command of [Slcan.Close, BAUD_RATE_COMMANDS[baudRate], Slcan.Open]) {
+  for (const command of [Slcan.Close, BAUD_RATE_COMMANDS[kbits], Slcan.Open]) {
     write(command);
     await sleep(COMMAND_MS);
   }

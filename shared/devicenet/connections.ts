@@ -58,7 +58,8 @@ export function packetRateRequest(instance: number, ms: number): CipRequest {
   };
 }
 
-const GROUP_SELECT: Record<Group, number> = { 1: 0, 2: 1, 3: 3 };
+/** How a request to a UCMM names each message group. */
+export const GROUP_SELECT: Record<Group, number> = { 1: 0, 2: 1, 3: 3 };
 
 /** The body that asks a UCMM for an explicit connection on which we send with `messageId`. */
 export function encodeOpen(format: BodyFormat, group: Group, messageId: number): Uint8Array {

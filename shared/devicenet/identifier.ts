@@ -6,10 +6,6 @@ export interface CanFrame {
 
 export const FRAME_BYTES = 8;
 
-/** In kbit/s. The index is the code that the DeviceNet object and the encoder's switch use. */
-export const BAUD_RATES = [125, 250, 500] as const;
-export type BaudRate = (typeof BAUD_RATES)[number];
-
 export const MAX_MAC_ID = 63;
 export const MAC_IDS: readonly number[] = Array.from({ length: MAX_MAC_ID + 1 }, (_, macId) => macId);
 /** By custom tools take 62, since new devices come set to 63. */

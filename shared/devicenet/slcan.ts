@@ -1,5 +1,6 @@
 import { ByteReader, ByteWriter, fromHex, toHex } from '../bytes';
-import type { BaudRate, CanFrame } from './identifier';
+import type { Kbits } from '../cip/address';
+import type { CanFrame } from './identifier';
 
 /** The line protocol of Lawicel's USB-CAN adapters and of those that follow it, such as the CANable. */
 export const Slcan = {
@@ -9,7 +10,7 @@ export const Slcan = {
   Bell: '\x07',
 } as const;
 
-export const BAUD_RATE_COMMANDS: Readonly<Record<BaudRate, string>> = { 125: 'S4', 250: 'S5', 500: 'S6' };
+export const BAUD_RATE_COMMANDS: Readonly<Record<Kbits, string>> = { 125: 'S4', 250: 'S5', 500: 'S6' };
 
 /** Longer than any line of the protocol. More is noise, and is not kept. */
 const LONGEST_LINE = 64;

@@ -7,16 +7,17 @@ export const OWNED_BY_OTHER = 'owned-by-other-master';
 
 /** What the bus has shown of itself, from which silence is explained. */
 export interface BusSigns {
-  baudRate: number;
+  kbits: number;
   heardAny: boolean;
   adapterRefuses: boolean;
 }
 
-export const CHECK_WIRING =
+const CHECK_WIRING =
   'Check the baud rate, the 24 V bus power, CAN High and CAN Low, and the 121 ohm resistor at each end of the trunk.';
 
-export function silence(who: string, { baudRate, heardAny, adapterRefuses }: BusSigns): Failure {
-  const message = `${who} answers at ${baudRate} kbit/s.`;
+/** Of one node, or without a MAC ID of the whole bus. */
+export function silence(macId: number | undefined, { kbits, heardAny, adapterRefuses }: BusSigns): Failure {
+  const message = `${macId === undefined ? 'No node answers' : `Node ${macId} does not answer`} at ${kbits} kbit/s.`;
   if (adapterRefuses) {
     return noAnswer('timeout', message, {
       cause: 'The adapter refuses to send, as it does when no node acknowledges its frames.',

@@ -23,6 +23,8 @@ import type { Station } from './station';
 const IDLE_MS = 2 * EXPLICIT_PACKET_RATE_MS;
 /** What a scanner needs to find that a node has no UCMM, and to allocate it. */
 const GIVE_WAY_MS = 4000;
+/** If the node grants the other's request it was no longer ours, and a release would cut the other off. */
+const VERDICT_MS = 200;
 
 /** One node of a bus. It holds a connection only while it is in use, and gives way to any other master. */
 export class DeviceNetNode implements CipChannel {
@@ -136,7 +138,10 @@ export class DeviceNetNode implements CipChannel {
     const stopWatching = watchRivals(connection.station, this.macId, () => {
       if (connection.grant.via === 'ucmm') return;
       this.giveWayUntil = Date.now() + GIVE_WAY_MS;
-      void this.use(() => connection.close(connectionLost(this.macId, 'Another master asked for the node.')));
+      void this.use(async () => {
+        await sleep(VERDICT_MS);
+        await connection.close(connectionLost(this.macId, 'Another master asked for the node.'));
+      });
     });
     connection.ended.listen(() => {
       stopWatching();

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { ORIGINATOR_VENDOR_ID } from '@shared/cip/connection-manager';
-import type { BaudRate, CanFrame } from '@shared/devicenet/identifier';
+import type { Kbits } from '@shared/cip/address';
+import type { CanFrame } from '@shared/devicenet/identifier';
 import { NetworkAccess } from '@shared/devicenet/network-access';
 import type { Failure } from '@shared/problem';
 import { Signal } from '@shared/timing';
@@ -10,7 +11,7 @@ import { adapterUnplugged, duplicateMacId, leftTheBus, silence } from './failure
 export interface StationSettings {
   /** Our own. */
   macId: number;
-  baudRate: BaudRate;
+  kbits: Kbits;
 }
 
 /** This PC as a node of one bus, from its duplicate MAC ID check until it leaves or loses the bus. */
@@ -62,11 +63,11 @@ export class Station {
   /** Why a node, or any node, may be silent. */
   silence(macId?: number): Failure {
     const signs = {
-      baudRate: this.settings.baudRate,
+      kbits: this.settings.kbits,
       heardAny: this.heardAny,
       adapterRefuses: this.bus.refusing,
     };
-    return this.failure ?? silence(macId === undefined ? 'No node' : `No node ${macId}`, signs);
+    return this.failure ?? silence(macId, signs);
   }
 
   async close(failure = leftTheBus()): Promise<void> {

@@ -1,4 +1,4 @@
-import { BAUD_RATES, type BaudRate } from '@shared/devicenet/identifier';
+import { DEVICENET_KBITS, type Kbits } from '@shared/cip/address';
 import {
   BAUD_RATE_COMMANDS,
   encodeLine,
@@ -27,7 +27,7 @@ export class SlcanAdapter {
   private bus: CanBus | undefined;
   private open = false;
   /** Absent while a rate is set that DeviceNet does not have. */
-  private baudRate: BaudRate | undefined = 125;
+  private kbits: Kbits | undefined = 125;
   private timeStamps = false;
 
   constructor(
@@ -47,7 +47,7 @@ export class SlcanAdapter {
 
   openChannel(): void {
     this.open = true;
-    this.bus = this.baudRate && this.cable.attach(this.baudRate);
+    this.bus = this.kbits && this.cable.attach(this.kbits);
     this.bus?.onFrame((frame) => {
       const stamp = this.timeStamps ? (Date.now() % 60_000).toString(16).toUpperCase().padStart(4, '0') : '';
       this.line.write(encodeLine(frameLine(frame) + stamp));
@@ -75,7 +75,7 @@ export class SlcanAdapter {
   private obeyClosed(command: string): string {
     if (command === Slcan.Open) this.openChannel();
     else if (/^S[0-8]$/.test(command))
-      this.baudRate = BAUD_RATES.find((rate) => BAUD_RATE_COMMANDS[rate] === command);
+      this.kbits = DEVICENET_KBITS.find((rate) => BAUD_RATE_COMMANDS[rate] === command);
     else if (/^Z[01]$/.test(command)) this.timeStamps = command === 'Z1';
     else return Slcan.Bell;
     return OK;

@@ -1,0 +1,92 @@
+import { NOT_SENT, type CipChannel } from '@shared/cip/channel';
+import type { Identity } from '@shared/cip/identity';
+import { MAC_IDS } from '@shared/devicenet/identifier';
+import { attemptAsync, cancelled, Failure, type Problem } from '@shared/problem';
+import { mapLimited, Queue, sleep } from '@shared/timing';
+import { identify } from '../reading';
+import { OWNED_BY_OTHER } from './failures';
+import type { DeviceNetMaster } from './master';
+
+/** An adapter queues as few as 8 frames, so the requests must not leave in one burst. */
+const STAGGER_MS = 10;
+/** A bridge has few buffers for unconnected messages, and the PLC needs some of them. */
+const ROUTED_AT_ONCE = 16;
+const TARGET_SILENT = 0x0204;
+
+export type Sighting = { macId: number } & (
+  | { state: 'asking' | 'empty' }
+  | { state: 'found'; identity: Identity }
+  /** Something is there, but did not give its identity. */
+  | { state: 'owned' | 'failed'; problem: Problem }
+);
+
+export interface BrowseOptions {
+  signal: AbortSignal;
+  onSighting(sighting: Sighting): void;
+}
+
+interface Way {
+  macIds: readonly number[];
+  atOnce: number;
+  channel(macId: number): CipChannel;
+  isEmpty(problem: Problem): boolean;
+}
+
+async function look(way: Way, macId: number): Promise<Sighting> {
+  const result = await attemptAsync(() => identify(way.channel(macId)));
+  if (result.ok) return { macId, state: 'found', identity: result.value };
+  const { problem } = result;
+  if (way.isEmpty(problem)) return { macId, state: 'empty' };
+  return { macId, state: problem.code === OWNED_BY_OTHER ? 'owned' : 'failed', problem };
+}
+
+/** Waits for `work`, but no longer than until the signal. */
+function unlessCancelled<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) reject(cancelled());
+    signal.addEventListener('abort', () => reject(cancelled()), { once: true });
+    work.then(resolve, reject);
+  });
+}
+
+async function sweep(way: Way, { signal, onSighting }: BrowseOptions): Promise<Sighting[]> {
+  const starts = new Queue();
+  const visit = async (macId: number): Promise<Sighting> => {
+    await starts.run(() => sleep(STAGGER_MS, signal));
+    onSighting({ macId, state: 'asking' });
+    const sighting = await look(way, macId);
+    if (!signal.aborted) onSighting(sighting);
+    return sighting;
+  };
+  const sightings = await mapLimited(way.macIds, way.atOnce, visit);
+  const failures = sightings.flatMap((sighting) => (sighting.state === 'failed' ? [sighting.problem] : []));
+  // Then the way to the bus is at fault, not each node.
+  if (failures[0] && failures.length === sightings.length) throw new Failure(failures[0]);
+  // A busy bridge turns requests away. One at a time, it takes them.
+  return mapLimited(sightings, 1, async (sighting) =>
+    sighting.state === 'failed' ? visit(sighting.macId) : sighting,
+  );
+}
+
+/** Asks each MAC ID but our own, all at once. Where nothing answers, it throws the likely cause. */
+export async function browseBus(master: DeviceNetMaster, options: BrowseOptions): Promise<Sighting[]> {
+  const station = await unlessCancelled(master.goOnline(), options.signal);
+  const way: Way = {
+    macIds: MAC_IDS.filter((macId) => macId !== master.settings.macId),
+    atOnce: MAC_IDS.length,
+    channel: (macId) => master.node(macId),
+    isEmpty: ({ code }) => code === NOT_SENT,
+  };
+  const sightings = await unlessCancelled(sweep(way, options), options.signal);
+  if (station.failure || sightings.every(({ state }) => state === 'empty')) throw station.silence();
+  return sightings;
+}
+
+/** Asks each MAC ID behind a bridge. `channel` gives the routed channel to one. */
+export function browseRouted(channel: Way['channel'], options: BrowseOptions): Promise<Sighting[]> {
+  const isEmpty = ({ extendedStatus }: Problem): boolean => extendedStatus?.[0] === TARGET_SILENT;
+  return unlessCancelled(
+    sweep({ macIds: MAC_IDS, atOnce: ROUTED_AT_ONCE, channel, isEmpty }, options),
+    options.signal,
+  );
+}

@@ -1,7 +1,5 @@
 import { SECOND } from './samples';
 
-/** The granted interval weighs as much as this many measured ones. */
-const GRANTED_WEIGHT = 20;
 /** How much of an interval the clock may slip towards later arrivals. It covers any drift between crystals. */
 const SLIP = 0.02;
 /** A packet later than this was not held up by us: the device paused. */
@@ -23,8 +21,7 @@ export class SampleClock {
     if (this.time === undefined) return Math.round((this.time = this.firstArrival = arrival));
     this.ticks += ticks;
     // Some devices grant an interval that is shorter than their own tick.
-    const overdue = arrival - this.firstArrival - this.ticks * this.grantedInterval;
-    const interval = this.grantedInterval + Math.max(0, overdue) / (this.ticks + GRANTED_WEIGHT);
+    const interval = Math.max(this.grantedInterval, (arrival - this.firstArrival) / this.ticks);
     const due = this.time + ticks * interval * (1 + SLIP);
     this.time = arrival - due > LONGEST_DELAY ? arrival : Math.min(arrival, due);
     return Math.round(this.time);

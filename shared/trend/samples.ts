@@ -1,4 +1,5 @@
-export type Quantity = 'position' | 'velocity' | 'acceleration' | 'flag' | 'other';
+export const QUANTITIES = ['position', 'velocity', 'acceleration', 'flag', 'other'] as const;
+export type Quantity = (typeof QUANTITIES)[number];
 
 /** One value that a track follows. */
 export interface Pen {
@@ -35,7 +36,14 @@ export interface Samples {
   residues: (Int16Array | undefined)[];
 }
 
-export const MARK_KINDS = ['write', 'preset', 'fault', 'connection', 'trigger'] as const;
+export interface Batch {
+  trackId: number;
+  info: TrackInfo;
+  samples: Samples;
+}
+
+export const MOST_MARKS = 5000;
+export const MARK_KINDS = ['write', 'preset', 'fault', 'connection', 'trigger', 'note'] as const;
 
 /** Something that happened at a moment of the trend. */
 export interface Mark {

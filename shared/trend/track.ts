@@ -1,6 +1,9 @@
 import { CHUNK_SIZE } from './chunk';
 import { Column } from './column';
-import type { Samples, TrackInfo } from './samples';
+import { INTERRUPTED, type Samples, type TrackInfo } from './samples';
+
+/** Past this the oldest samples leave memory: after some four hours of one encoder at 1 ms. */
+export const MEMORY_CAP_BYTES = 128 * 2 ** 20;
 
 /** The samples of one stream, numbered from 0 in the order of their times. */
 export class Track {
@@ -47,6 +50,15 @@ export class Track {
       values: this.values.map((column) => column.slice(start, end)),
       residues: this.values.map((column) => column.sliceResidues(start, end)),
     };
+  }
+
+  /** Up to `limit` samples for a reader that has come as far as `next`, and sees a gap if it fell behind the cap. */
+  readFrom(next: number, limit: number): { samples: Samples; next: number } {
+    const start = Math.max(next, this.start);
+    const end = Math.max(start, Math.min(this.end, start + limit));
+    const samples = this.slice(start, end);
+    if (start > next) samples.missed[0] = INTERRUPTED;
+    return { samples, next: end };
   }
 
   /** The number of the first sample at or after `time`, or `end` when there is none. */

@@ -1,0 +1,147 @@
+import { fromHex, toHex } from '@shared/bytes';
+import { encodeForwardOpen } from '@shared/cip/connection-manager';
+import { forwardOpenOf, heartbeatPayload } from '@shared/trend/io-request';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { realNetwork } from '../../links/real-network';
+import { startOcd } from '../../simulator/encoders/ocd';
+import { pass, testLan } from '../../simulator/testing/bench';
+import { EnipSession } from '../enip/session';
+import { IoConnection } from './io-connection';
+import { IoSockets } from './io-sockets';
+
+const INPUT_ONLY = {
+  path: fromHex('20 04 24 6A 2C 64 2C 01'),
+  transportClass: 1,
+  multicast: false,
+  rpiUs: 10_000,
+  toTarget: { size: 0, format: 'heartbeat' },
+  toOriginator: { size: 4, format: 'modeless' },
+};
+
+async function connect(network, sockets, encoder, changes = {}) {
+  const session = new EnipSession(network, { address: encoder.address, port: encoder.port });
+  const heard = { positions: [], timeouts: 0 };
+  const connection = await IoConnection.open(
+    session,
+    sockets,
+    { ...INPUT_ONLY, ...changes },
+    {
+      onData: (data) => heard.positions.push(Buffer.from(data).readInt32LE()),
+      onTimeout: () => heard.timeouts++,
+    },
+  );
+  return Object.assign(heard, { connection, session });
+}
+
+async function plant(count = 1) {
+  const { lan, pc } = testLan();
+  const encoders = await Promise.all(
+    Array.from({ length: count }, (_, i) =>
+      startOcd({ on: lan, address: `192.168.0.${21 + i}`, turns: i + 1 }),
+    ),
+  );
+  onTestFinished(() => Promise.all(encoders.map((encoder) => encoder.close())));
+  return { pc, sockets: new IoSockets(pc), encoders };
+}
+
+describe('the Forward Open', () => {
+  const triad = { connectionSerial: 0x1234, vendorId: 0xffff, originatorSerial: 0x01020304 };
+
+  it('adds 2 bytes for class 1, and at 1 ms takes the largest multiplier and a slower heartbeat', () => {
+    expect(toHex(encodeForwardOpen(forwardOpenOf({ ...INPUT_ONLY, rpiUs: 1000 }, triad, 0xaabbccdd)))).toBe(
+      '0a02 00000000 ddccbbaa 3412 ffff 04030201 07000000 384a0000 0248 e8030000 0648 01 04 2004246a2c642c01'.replaceAll(
+        ' ',
+        '',
+      ),
+    );
+  });
+
+  it('adds 4 more for a run/idle header, which always says idle, and none for class 0', () => {
+    const owner = { ...INPUT_ONLY, toTarget: { size: 2, format: 'run-idle' } };
+    expect(forwardOpenOf(owner, triad, 1).toTarget.size).toBe(8);
+    expect(toHex(heartbeatPayload(owner, 0x10102))).toBe('0201000000000000');
+    expect(toHex(heartbeatPayload(INPUT_ONLY, 1))).toBe('0100');
+    const { toTarget, toOriginator } = forwardOpenOf({ ...INPUT_ONLY, transportClass: 0 }, triad, 1);
+    expect([toTarget.size, toOriginator.size]).toEqual([0, 4]);
+  });
+});
+
+describe('an I/O connection', () => {
+  it.each([
+    ['class 1', {}],
+    ['class 0', { transportClass: 0 }],
+    ['multicast', { multicast: true }],
+  ])('keeps two devices apart on one socket, stays open and frees everything: %s', async (_, changes) => {
+    const { pc, sockets, encoders } = await plant(2);
+    const bind = vi.spyOn(pc, 'bind');
+    const links = await Promise.all(encoders.map((encoder) => connect(pc, sockets, encoder, changes)));
+    await pass(25_000);
+    expect(bind).toHaveBeenCalledOnce();
+    expect(links.map(({ positions }) => [positions.length, ...new Set(positions)])).toEqual([
+      [2500, 8192],
+      [2500, 16384],
+    ]);
+    await Promise.all(links.map(({ connection }) => connection.close()));
+    expect(encoders.flatMap(({ ioConnections }) => ioConnections)).toEqual([]);
+    await expect(pc.bind({ address: '0.0.0.0', port: 2222 })).resolves.toBeDefined();
+  });
+
+  it('names another port when 2222 is busy, and takes nothing from the program that has it', async () => {
+    const {
+      pc,
+      sockets,
+      encoders: [encoder],
+    } = await plant();
+    const [first, second] = [
+      await connect(pc, sockets, encoder),
+      await connect(pc, new IoSockets(pc), encoder),
+    ];
+    await pass(100);
+    expect([first.positions.length, second.positions.length]).toEqual([10, 10]);
+    expect(first.connection.socket).toMatchObject({ port: 2222, portBusy: false });
+    expect(second.connection.socket.portBusy).toBe(true);
+    await expect(connect(pc, new IoSockets(pc), encoder, { multicast: true })).rejects.toThrow(
+      'Multicast needs UDP port 2222',
+    );
+  });
+
+  it('gives the refusal with its extended status, and frees the port', async () => {
+    const {
+      pc,
+      sockets,
+      encoders: [encoder],
+    } = await plant();
+    const listen = connect(pc, sockets, encoder, { path: fromHex('20 04 24 6A 2C 65 2C 01') });
+    await expect(listen).rejects.toMatchObject({ problem: { status: 1, extendedStatus: [0x0119] } });
+    await expect(pc.bind({ address: '0.0.0.0', port: 2222 })).resolves.toBeDefined();
+  });
+
+  it('survives half a second of silence, and times out once after a longer one', async () => {
+    const {
+      pc,
+      sockets,
+      encoders: [encoder],
+    } = await plant();
+    const link = await connect(pc, sockets, encoder, { rpiUs: 1000 });
+    await pass(100);
+    encoder.setCable(false);
+    await pass(500);
+    expect(link.timeouts).toBe(0);
+    await pass(500);
+    expect(link.timeouts).toBe(1);
+    encoder.setCable(true);
+    await link.connection.close();
+    expect(encoder.ioConnections).toEqual([]);
+  });
+
+  it('works on real sockets with a device on 127.0.0.1, for two programs at once', async () => {
+    const encoder = await startOcd({ on: realNetwork, address: '127.0.0.1', port: 0, turns: 1 });
+    onTestFinished(() => encoder.close());
+    const links = await Promise.all(
+      [1, 2].map(() => connect(realNetwork, new IoSockets(realNetwork), encoder)),
+    );
+    await vi.waitUntil(() => links.every(({ positions }) => positions.length > 5), 10_000);
+    expect(links.map(({ positions }) => positions[5])).toEqual([8192, 8192]);
+    for (const { connection, session } of links) await connection.close().then(() => session.close());
+  });
+});

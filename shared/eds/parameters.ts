@@ -90,7 +90,8 @@ function readScaling(entry: Entry, descriptor: number, all: ParametersById): Sca
     readFactor(entry, FIRST_FACTOR + factor, linked, all),
   );
   const decimals = entry.count(Field.decimals) ?? 0;
-  if (multiplier * divisor * base === 0 || decimals > 20) {
+  const whole = [multiplier, divisor, base, offset].every(Number.isSafeInteger);
+  if (!whole || Math.min(multiplier, divisor, base) < 1 || decimals > 20) {
     entry.warn('has a scaling that cannot be computed. Its value is shown unscaled.');
     return undefined;
   }

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { toHex } from '../bytes';
+import { encodeRequest } from '../cip/message';
+import { Catalog, changesDevice } from './catalog';
+import { readForm, type MessageForm } from './form';
+
+const at = (attribute: number) => ({ classId: 0x23, instance: 1, attribute });
+const catalog = new Catalog([
+  { path: at(0x10), name: 'Steps per turn', type: 'UDINT' },
+  { path: at(0x20), name: 'Reserved', type: 'UINT' },
+  { path: at(0x21), name: 'Reserved', type: 'UINT' },
+  { path: { classId: 0x300, instance: 1, attribute: 1 }, name: 'Own', type: 'UINT' },
+]);
+const form: MessageForm = {
+  service: '0x0E',
+  classId: '35',
+  instance: '1',
+  attribute: '16#10',
+  dataType: 'BYTES',
+  data: '',
+  connected: false,
+  route: '',
+};
+const read = (changes: Partial<MessageForm>) => readForm({ ...form, ...changes }, catalog);
+
+test.each<[Partial<MessageForm>, string]>([
+  [{}, '0e03202324013010'],
+  [
+    { service: 'get attribute single', classId: 'position sensor', attribute: 'STEPS PER TURN' },
+    '0e03202324013010',
+  ],
+  [{ service: 'Set_Attribute_Single (0x10)', dataType: 'UDINT', data: '2^11' }, '100320232401301000080000'],
+  [{ service: 'Save', instance: 'Class', attribute: '' }, '160220232400'],
+  [{ classId: 'Identity', attribute: 'Product Name' }, '0e03200124013007'],
+  [{ classId: 'Class 0x300', attribute: 'Own' }, '0e042100000324013001'],
+  [{ attribute: 'Reserved (0x21)' }, '0e03202324013021'],
+])('%o is the request %s', (changes, hex) => {
+  expect(toHex(encodeRequest(read(changes).request!))).toBe(hex);
+});
+
+test.each<[Partial<MessageForm>, string]>([
+  [{ service: '0x8E' }, 'The service is a number from 0 to 0x7F.'],
+  [{ classId: 'F5' }, '"F5" names no class.'],
+  [{ instance: '' }, 'Enter the instance.'],
+  [{ attribute: '' }, 'Enter the attribute.'],
+  [{ attribute: 'Reserved' }, '"Reserved" names more than one attribute.'],
+  [{ data: '123' }, '"123" is not hex bytes.'],
+  [{ data: '256', dataType: 'USINT' }, '256 does not fit the type USINT.'],
+  [{ data: '00'.repeat(491) }, 'The data has 491 bytes, and a message holds 490.'],
+  [{ route: '1' }, '"1" is not a device address.'],
+])('%o is refused at its field', (changes, message) => {
+  const { request, problems } = read(changes);
+  expect(request).toBeUndefined();
+  expect(problems).toMatchObject({ [Object.keys(changes)[0]]: { message } });
+});
+
+test('a service counts as changing unless it is known to read', () => {
+  expect([0x01, 0x0e, 0x05, 0x0a, 0x10, 0x4b].map(changesDevice)).toEqual([
+    false,
+    false,
+    true,
+    true,
+    true,
+    true,
+  ]);
+});

@@ -1,12 +1,12 @@
 import type { CipChannel, RequestOptions } from '@shared/cip/channel';
 import type { CipReply } from '@shared/cip/message';
 import { pathText, type CipPath } from '@shared/cip/path';
-import { sleep } from '@shared/timing';
+import { Queue, sleep } from '@shared/timing';
 
 /** Holds back a request until `repeatMs` after the same one, for devices that ask for such a pause. */
 export class PacedChannel implements CipChannel {
   repeatMs = 0;
-  private readonly nextAllowed = new Map<string, number>();
+  private readonly lanes = new Map<string, { queue: Queue; answeredAt: number }>();
 
   constructor(private readonly inner: CipChannel) {}
 
@@ -14,29 +14,23 @@ export class PacedChannel implements CipChannel {
     return this.inner.generation;
   }
 
-  async request(
-    service: number,
-    path: CipPath,
-    data?: Uint8Array,
-    options?: RequestOptions,
-  ): Promise<CipReply> {
+  request(service: number, path: CipPath, data?: Uint8Array, options?: RequestOptions): Promise<CipReply> {
     const key = `${service} ${pathText(path)}`;
-    // Timers fire early at times, and another caller may have taken the turn meanwhile.
-    for (let wait = this.wait(key); wait > 0; wait = this.wait(key)) await sleep(Math.ceil(wait));
-    if (this.repeatMs > 0) this.nextAllowed.set(key, performance.now() + this.repeatMs);
-    try {
-      return await this.inner.request(service, path, data, options);
-    } finally {
-      // Counted from the reply too, since the request may have waited in a queue.
-      if (this.repeatMs > 0) this.nextAllowed.set(key, performance.now() + this.repeatMs);
-    }
+    const lane = this.lanes.get(key) ?? { queue: new Queue(), answeredAt: -Infinity };
+    this.lanes.set(key, lane);
+    return lane.queue.run(async () => {
+      const wait = lane.answeredAt + this.repeatMs - performance.now();
+      // One more, since a timer may fire up to a millisecond early.
+      if (wait > 0) await sleep(Math.ceil(wait) + 1);
+      try {
+        return await this.inner.request(service, path, data, options);
+      } finally {
+        lane.answeredAt = performance.now();
+      }
+    });
   }
 
   close(): Promise<void> {
     return this.inner.close();
-  }
-
-  private wait(key: string): number {
-    return (this.nextAllowed.get(key) ?? 0) - performance.now();
   }
 }

@@ -20,6 +20,8 @@ export interface IpAddress {
 export interface BusAddress {
   serialPort: string;
   kbits: Kbits;
+  /** The MAC ID that we take, should the bus have to be opened. */
+  ourMacId?: number;
 }
 
 export interface SlcanAddress extends BusAddress {
@@ -71,21 +73,21 @@ export function parseRoute(text: string): Hop[] {
 }
 
 /** Reads `slcan:PORT@KBITS`. */
-export function parseBus(text: string): BusAddress {
+export function parseBus(text: string, ourMacId?: number): BusAddress {
   const [, serialPort, rate] = /^slcan:(.+)@(\d+)$/i.exec(text.trim()) ?? [];
   const kbits = DEVICENET_KBITS.find((candidate) => candidate === Number(rate));
   if (!serialPort || !kbits) throw badAddress(text, 'A bus is slcan:PORT@125, @250 or @500.');
-  return { serialPort, kbits };
+  return { serialPort, kbits, ourMacId };
 }
 
-export function parseAddress(input: string): DeviceAddress {
+export function parseAddress(input: string, ourMacId?: number): DeviceAddress {
   const text = input.trim();
   if (/^slcan:/i.test(text)) {
     const [, bus = '', node = ''] = /^(.+@\d+)\/(\w+)$/.exec(text) ?? [];
     const macId = wholeNumber(node, 0, 63);
     if (macId === undefined)
       throw badAddress(text, 'It must end with @KBITS/MACID, the MAC ID from 0 to 63.');
-    return { kind: 'slcan', ...parseBus(bus), macId };
+    return { kind: 'slcan', ...parseBus(bus, ourMacId), macId };
   }
   const [hostText = '', routeText, ...extra] = text.split('/');
   if (extra.length > 0) throw badAddress(text, 'It has more than one "/".');

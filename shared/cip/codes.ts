@@ -53,3 +53,16 @@ export const Status = {
   EmbeddedServiceError: 0x1e,
   InvalidParameter: 0x20,
 } as const;
+
+const GET_MEMBER = 0x18;
+const READS: readonly number[] = [
+  Service.GetAttributesAll,
+  Service.GetAttributeList,
+  Service.GetAttributeSingle,
+  GET_MEMBER,
+];
+
+/** Whether a service certainly changes nothing. */
+export function onlyReads(service: number): boolean {
+  return READS.includes(service);
+}

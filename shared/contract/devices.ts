@@ -1,3 +1,106 @@
-export const devicesRequests = {};
+import { z } from 'zod';
+import type { Identity } from '../cip/identity';
+import { FAMILY_IDS, type FamilyId } from '../encoders/family';
+import type { LedFacts } from '../encoders/leds';
+import type { DeviceModel, Values } from '../encoders/model';
+import type { Resolution } from '../encoders/resolution';
+import type { Problem } from '../problem';
+import { aDevice, bytes, id, nothing, ourMacId, returns, shortText, type SiteId } from './request';
 
-export type DevicesEvents = Record<never, never>;
+/** What the user measures the axis in. */
+export interface UserUnit {
+  name: string;
+  /** How many of them one turn of the encoder's shaft is. */
+  perTurn: number;
+}
+
+export interface DeviceView {
+  id: string;
+  segmentId: string;
+  siteId: SiteId;
+  address: string;
+  /** `routed` is behind a bridge, on whichever network. */
+  via: 'ethernet' | 'routed' | 'slcan';
+  identity: Identity;
+  /** `replaced`: another device answers at its address now. */
+  state: 'connecting' | 'online' | 'offline' | 'replaced';
+  /** Why it is not online. */
+  problem?: Problem;
+  familyId?: FamilyId;
+  familyChosen: boolean;
+  /** The device cannot report its physical resolution, and the user has not stated it. */
+  physicalAssumed: boolean;
+  /** It has a position, by its family or by the names in its EDS. */
+  isEncoder: boolean;
+  /** The imported EDS in use. Without one, a family's own stands in. */
+  eds?: { id: string; fileName: string; chosen: boolean };
+  /** Goes up when the model changes; 0 until the device is described. */
+  modelRevision: number;
+  owned: boolean;
+  unsaved: boolean;
+  addressConflict: boolean;
+  /** From the project. */
+  name?: string;
+  unit?: UserUnit;
+}
+
+/** The last readings. One that is unknown is absent; all are stale unless the device is online. */
+export interface Live {
+  position?: bigint;
+  resolution?: Resolution;
+  velocity?: bigint;
+  velocityUnit?: string;
+  rpm?: number;
+  leds: LedFacts;
+}
+
+/** Values that were read, and the problem of each that could not be. */
+export interface Readings {
+  values: Values;
+  problems: Record<string, Problem>;
+}
+
+export interface DeviceDetails extends Readings {
+  model: DeviceModel;
+  /** What the user has typed and not yet written, by key. */
+  drafts: Record<string, string>;
+}
+
+export const familyId = z.enum(FAMILY_IDS);
+export const physical = z.object({ stepsPerTurn: z.bigint().positive(), turns: z.bigint().positive() });
+const keys = z.array(id).max(100_000);
+
+export const devicesRequests = {
+  'devices.list': returns<{ views: DeviceView[]; live: Record<string, Live> }>().given(nothing),
+  /** Connects to one real device, described for this run only. It is not watched: this is for scripts. */
+  'devices.connect': returns<DeviceView>().given(
+    z.object({
+      address: shortText,
+      ourMacId,
+      familyId: familyId.optional(),
+      physical: physical.optional(),
+      eds: bytes.optional(),
+    }),
+  ),
+  'devices.remove': returns().given(aDevice),
+  /** Overrides what was detected, and remembers it for this serial number. `null` goes back to detection. */
+  'devices.choose': returns().given(
+    aDevice.extend({ familyId: familyId.nullish(), edsId: id.nullish(), physical: physical.nullish() }),
+  ),
+  'devices.details': returns<DeviceDetails>().given(aDevice),
+  /** Reads these parameters, or all. Progress and values also come as events. */
+  'devices.read': returns<Readings>().given(aDevice.extend({ keys: keys.optional() })),
+  'devices.cancelRead': returns().given(aDevice),
+  /** Names the device on screen, which is read more often, and the monitored parameters in sight. */
+  'devices.focus': returns().given(z.object({ deviceId: id.optional(), keys: keys.default([]) })),
+  /** Drafts live on the main side, so that a reload of the window keeps them. */
+  'devices.setDrafts': returns().given(aDevice.extend({ drafts: z.record(id, z.string().max(0x20000)) })),
+};
+
+export type DevicesEvents = {
+  /** What changed since the last one. */
+  'devices.changed': { views: DeviceView[]; live: Record<string, Live>; removed: string[] };
+  /** New readings of the device in focus. `forget` says that all older ones are void. */
+  'devices.readings': Readings & { deviceId: string; forget?: boolean };
+  'devices.readProgress': { deviceId: string; done: number; total: number };
+};

@@ -32,3 +32,12 @@ export const siteId = z.enum(['real', 'demo']);
 export const aDevice = z.object({ deviceId: id });
 
 export type SiteId = z.output<typeof siteId>;
+
+/** Our own MAC ID, where a request may have to open a DeviceNet bus. */
+export const ourMacId = z.number().int().min(0).max(63).optional();
+export const cipPath = z.object({
+  classId: z.number().int().min(0).max(0xffff),
+  instance: z.number().int().min(0).max(0xffffffff),
+  attribute: z.number().int().min(0).max(0xffff).optional(),
+  member: z.number().int().min(0).max(0xffff).optional(),
+});

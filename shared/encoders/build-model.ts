@@ -2,7 +2,8 @@ import { integerRange, isIntegerType } from '../cip/types';
 import type { DeviceDescription, EdsParameter } from '../eds/description';
 import { FAMILIES, ownDescription } from './families';
 import { COMMON_KEYS, type Binding, type Family, type FamilyId, type Physical, type Role } from './family';
-import { kebabCase, type DeviceModel, type Parameter } from './model';
+import { kebabCase, type DeviceModel, type Parameter, type Values } from './model';
+import { assignNamedRoles } from './named-roles';
 
 /** Above this range a preset no longer fits a DINT. */
 const NARROW_RANGE = 2n ** 31n;
@@ -136,8 +137,10 @@ export function buildModel({ familyId, description, physical, absent = [] }: Mod
   const family = familyId && FAMILIES[familyId];
   if (!family) {
     const parameters = description ? inGroups(description) : [];
+    assignNamedRoles(parameters);
     assignKeys(parameters);
-    return { parameters };
+    if (physical) for (const parameter of parameters) tighten(parameter, physical, false);
+    return { physical, parameters };
   }
   const parameters = parametersOf(family, description).filter(
     (parameter) => !absent.includes(attributeOf(family, parameter) ?? -1),
@@ -150,9 +153,7 @@ export function buildModel({ familyId, description, physical, absent = [] }: Mod
 }
 
 /** The factory value of each parameter that has one. */
-export function defaultValues({
-  parameters,
-}: DeviceModel): Record<string, NonNullable<Parameter['default']>> {
+export function defaultValues({ parameters }: DeviceModel): Values {
   return Object.fromEntries(
     parameters.flatMap((parameter) =>
       parameter.default === undefined ? [] : [[parameter.key, parameter.default]],

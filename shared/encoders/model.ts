@@ -22,6 +22,8 @@ export interface Parameter extends EdsParameter {
 export interface DeviceModel {
   familyId?: FamilyId;
   physical?: Physical;
+  /** The device cannot report its physical resolution, and the user has not stated it. */
+  physicalAssumed?: boolean;
   /** In the order of the editor: group by group. */
   parameters: Parameter[];
 }

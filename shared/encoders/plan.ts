@@ -19,6 +19,8 @@ export interface WriteStep {
   unverified?: 'write-only' | 'disconnects';
   /** The device stores it by itself, without Save. */
   persistent?: boolean;
+  /** A preset that was worked out from `from`. It does not run once the shaft has moved. */
+  relative?: boolean;
 }
 
 export type ServiceEffect = 'save' | 'restore' | 'reboot' | 'factory-defaults';

@@ -149,6 +149,16 @@ export function planEdits(situation: Situation, wanted: Values, save: boolean): 
   const family = familyOf(model);
   const presets = parameters.some(({ role }) => role === 'preset');
   const warnings = [...findings.map(({ message }) => message), ...overwriteWarning(situation, changes)];
+  if (
+    model.physicalAssumed &&
+    model.physical &&
+    parameters.some(({ role }) => role === 'steps-per-turn' || role === 'total-range')
+  ) {
+    const { stepsPerTurn, turns } = model.physical;
+    warnings.push(
+      `This encoder cannot report its physical resolution, so ${stepsPerTurn} steps and ${turns} turns are assumed. Compare with its type label.`,
+    );
+  }
   if (!presets && parameters.some(({ role }) => MOVES_POSITION.includes(role))) {
     warnings.push(
       'This changes the position that the encoder reports. Preset the axis again before the machine runs.',

@@ -1,0 +1,15 @@
+import { homeFolder } from './home';
+import { realNetwork } from './links/real-network';
+import { realSerialPorts } from './links/serial-ports';
+import type { Host } from './workbench/host';
+import { createWorkbench, type Workbench } from './workbench/workbench';
+
+/** The workbench on this machine, for every entry point. Only here is the simulator joined to it. */
+export function assembleWorkbench(host: Host): Promise<Workbench> {
+  return createWorkbench({
+    home: homeFolder(),
+    host,
+    site: { id: 'real', network: realNetwork, serialPorts: realSerialPorts },
+    openDemo: async () => (await import('./simulator/demo-plant')).openDemoPlant(),
+  });
+}

@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function registerEds(_program: Command): void {}

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import {
+  findParameter,
+  isReadable,
+  kebabCase,
+  type DeviceModel,
+  type Parameter,
+} from '@shared/encoders/model';
+import { valueText } from '@shared/encoders/value-text';
+import { invalid, problemText } from '@shared/problem';
+import { fail, print, say, table, valueJson } from '../output';
+import { connect, withDeviceOptions, withWorkbench, type DeviceOptions } from '../session';
+
+/** The parameters to read, each under the name that it was asked for by. */
+function wanted(model: DeviceModel, names: string[]): [string, Parameter][] {
+  if (names.length === 0) {
+    const all = model.parameters.filter(
+      (parameter) => isReadable(parameter) && !parameter.hidden && !parameter.twinOf,
+    );
+    if (all.length > 0) return all.map((parameter) => [parameter.key, parameter]);
+    throw invalid('no-parameters', 'No readable parameter is known for this device.', {
+      remedy: 'Name its EDS with --eds.',
+    });
+  }
+  return names.map((name) => {
+    const parameter = findParameter(model, name);
+    if (isReadable(parameter)) return [kebabCase(name), parameter];
+    throw invalid('not-readable', `${parameter.name} cannot be read.`, {
+      cause: parameter.path ? 'It is write only.' : 'Only an assembly reaches it.',
+    });
+  });
+}
+
+export function registerGet(program: Command): void {
+  withDeviceOptions(program.command('get'))
+    .description('read parameters')
+    .argument('<device>')
+    .argument('[keys...]', 'all of them by default')
+    .action((address: string, names: string[], options: DeviceOptions, command: Command) =>
+      withWorkbench(async (workbench) => {
+        const { view, model } = await connect(workbench, address, options);
+        const asked = wanted(model, names);
+        const keys = [...new Set(asked.map(([, { key }]) => key))];
+        const { values, problems } = await workbench.call('devices.read', { deviceId: view.id, keys });
+        const read = asked.flatMap(([name, parameter]) => {
+          const value = values[parameter.key];
+          return value === undefined ? [] : [{ name, parameter, value }];
+        });
+        print(
+          command,
+          Object.fromEntries(read.map(({ name, parameter, value }) => [name, valueJson(parameter, value)])),
+          () =>
+            table(
+              read.map(({ name, parameter, value }) => [name, valueText(parameter, value), parameter.unit]),
+            ),
+        );
+        // A parameter that nobody asked for by name fails its own row only.
+        for (const problem of Object.values(problems)) {
+          if (names.length > 0 || read.length === 0) fail(problem);
+          else say(problemText(problem));
+        }
+      }),
+    );
+}

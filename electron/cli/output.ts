@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { typeInfo, type TypeName, type Value } from '@shared/cip/types';
+import type { Parameter } from '@shared/encoders/model';
+import { numberText, wordFor } from '@shared/encoders/value-text';
+import { problemText, type Problem, type ProblemKind } from '@shared/problem';
+
+export const EXIT_STATUS: Readonly<Record<ProblemKind, number>> = {
+  refused: 1,
+  differs: 1,
+  cancelled: 1,
+  bug: 1,
+  invalid: 2,
+  'no-answer': 3,
+};
+
+/** Text from a device or a file must not steer the terminal. */
+function plain(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, ' ');
+}
+
+/** Progress and remarks. They go to standard error, so that standard output stays the result. */
+export function say(text: string): void {
+  process.stderr.write(`${plain(text)}\n`);
+}
+
+/** Reports a problem and sets the exit status. The first problem decides it. */
+export function fail(problem: Problem): void {
+  say(problemText(problem));
+  process.exitCode ||= EXIT_STATUS[problem.kind];
+}
+
+export function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals<{ json?: boolean }>().json === true;
+}
+
+/** Prints a command's result: `json` with `--json`, else the text. */
+export function print(command: Command, json: unknown, text: () => string): void {
+  process.stdout.write(`${wantsJson(command) ? JSON.stringify(json, null, 2) : plain(text())}\n`);
+}
+
+export function table(rows: readonly (readonly string[])[]): string {
+  const cells = rows.map((row) => row.map((cell) => cell.replace(/\s+/g, ' ')));
+  const widths = (cells[0] ?? []).map((_, column) =>
+    cells.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0),
+  );
+  return cells
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** An unscaled value for JSON. Integers of 64-bit types are decimal strings, which every reader keeps exact. */
+export function rawJson(type: TypeName, value: Value): number | string {
+  if (typeof value !== 'bigint') return value;
+  return typeInfo(type).size === 8 ? value.toString() : Number(value);
+}
+
+/** A parameter's value for JSON, in the form that `set` takes back. */
+export function valueJson(parameter: Parameter, value: Value): number | string {
+  const { kind, size } = typeInfo(parameter.type);
+  if (kind === 'real') return Number(numberText(parameter, value));
+  if (kind !== 'integer' || !parameter.scaling)
+    return wordFor(parameter, value) ?? rawJson(parameter.type, value);
+  return size === 8 ? numberText(parameter, value) : Number(numberText(parameter, value));
+}

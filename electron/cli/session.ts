@@ -1,0 +1,75 @@
+import { readFile, stat } from 'node:fs/promises';
+import { constants } from 'node:os';
+import { Option, type Command } from 'commander';
+import { parseAddress } from '@shared/cip/address';
+import type { DeviceView } from '@shared/contract/devices';
+import { checkEdsSize } from '@shared/eds/limits';
+import { FAMILY_IDS, type FamilyId } from '@shared/encoders/family';
+import type { DeviceModel } from '@shared/encoders/model';
+import { parsePhysical } from '@shared/encoders/resolution';
+import { plainHost } from '../workbench/host';
+import { withFile } from '../workbench/shell/file-failure';
+import type { Workbench } from '../workbench/workbench';
+import { wholeNumber } from './arguments';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** Runs a command on a workbench, and closes its connections afterwards, also on Ctrl+C. */
+export async function withWorkbench<T>(work: (workbench: Workbench) => Promise<T>): Promise<T> {
+  const workbench = await (await import('../assemble')).assembleWorkbench(plainHost);
+  const stop = (signal: NodeJS.Signals): void => {
+    void workbench.close().finally(() => process.exit(128 + constants.signals[signal]));
+  };
+  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  try {
+    return await work(workbench);
+  } finally {
+    await workbench.close();
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  }
+}
+
+export interface DeviceOptions {
+  eds?: string;
+  family?: FamilyId;
+  physical?: string;
+  ourMacId?: number;
+}
+
+export function ourMacIdOption(): Option {
+  return new Option('--our-mac-id <n>', 'our own MAC ID on DeviceNet (default: 62)').argParser(
+    wholeNumber('A MAC ID', 0, 63),
+  );
+}
+
+/** Adds the options of every command that talks to a described device. */
+export function withDeviceOptions(command: Command): Command {
+  return command
+    .option('--eds <file>', 'describe the device by this EDS')
+    .addOption(new Option('--family <name>', 'override the detected family').choices(FAMILY_IDS))
+    .option('--physical <STEPSxTURNS>', 'the type label of an encoder that cannot report it')
+    .addOption(ourMacIdOption());
+}
+
+export function readEdsFile(file: string): Promise<Uint8Array> {
+  return withFile('read', file, async () => {
+    checkEdsSize((await stat(file)).size);
+    return readFile(file);
+  });
+}
+
+export async function connect(
+  { call }: Workbench,
+  address: string,
+  { eds, family, physical, ourMacId }: DeviceOptions,
+): Promise<{ view: DeviceView; model: DeviceModel }> {
+  parseAddress(address);
+  const view = await call('devices.connect', {
+    address,
+    ourMacId,
+    familyId: family,
+    physical: physical === undefined ? undefined : parsePhysical(physical),
+    eds: eds === undefined ? undefined : await readEdsFile(eds),
+  });
+  return { view, model: (await call('devices.details', { deviceId: view.id })).model };
+}

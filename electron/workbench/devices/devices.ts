@@ -1,0 +1,226 @@
+import { addressText, type DeviceAddress } from '@shared/cip/address';
+import { sameDevice, type Identity } from '@shared/cip/identity';
+import { attemptAsync, invalid } from '@shared/problem';
+import { Queue, Signal } from '@shared/timing';
+import { identify } from '../../fieldbus/reading';
+import type { Site } from '../../links/site';
+import type { Emit } from '../context';
+import type { DeviceNetBuses } from '../devicenet/buses';
+import type { EdsLibrary } from '../library/eds-library';
+import type { DeviceChoices, Settings } from '../settings';
+import type { Choices } from './describe';
+import { Device } from './device';
+import { openLink, type DeviceLink } from './link';
+import { Monitor } from './monitor';
+import { Publisher } from './publisher';
+
+/** An address conflict is shown until no scan has heard the second device for this long. */
+const CONFLICT_MS = 20_000;
+
+interface Services {
+  library: EdsLibrary;
+  settings: Settings;
+  buses: DeviceNetBuses;
+  emit: Emit;
+  logError: (what: string, error: unknown) => void;
+}
+
+interface Entry {
+  device: Device;
+  monitor?: Monitor;
+  conflictTimer?: NodeJS.Timeout;
+  unlisten: () => void;
+}
+
+function serialKey({ vendorId, serial }: Identity): string {
+  return `${vendorId}:${serial}`;
+}
+
+/** The device list. A device keeps its place in it when its address changes, and loses it to no other. */
+export class Devices {
+  readonly added = new Signal<Device>();
+  /** Emitted while the device is still connected. */
+  readonly removing = new Signal<Device>();
+  private readonly entries = new Map<string, Entry>();
+  private readonly sightings = new Map<string, Queue>();
+  private readonly publisher: Publisher;
+  private focused: Entry | undefined;
+  private lastId = 0;
+
+  constructor(private readonly services: Services) {
+    this.publisher = new Publisher(services.emit);
+    services.library.changed.listen(() => this.followLibrary());
+  }
+
+  all(): Device[] {
+    return [...this.entries.values()].map(({ device }) => device);
+  }
+
+  get(id: string): Device {
+    const device = this.entries.get(id)?.device;
+    if (!device)
+      throw invalid('no-such-device', 'That device is no longer in the list.', { remedy: 'Scan again.' });
+    return device;
+  }
+
+  /** Asks who is at an address, and hangs up again. */
+  async identifyAt(site: Site, address: DeviceAddress): Promise<Identity> {
+    const { channel } = await openLink(site, address, this.services.buses);
+    return identify(channel).finally(() => channel.close());
+  }
+
+  /** Connects to a device and describes it, without watching it. */
+  async connect(
+    site: Site,
+    segmentId: string,
+    address: DeviceAddress,
+    choices: Choices = {},
+  ): Promise<Device> {
+    const link = await openLink(site, address, this.services.buses);
+    const identity = await identify(link.channel).catch(async (error: unknown) => {
+      await link.channel.close();
+      throw error;
+    });
+    const { device } = this.add(site, segmentId, address, link, identity, choices);
+    await device.ready();
+    return device;
+  }
+
+  /**
+   * Takes note of a device that answered a scan: it is known, has moved, is new, or shares its address.
+   * Gives the listed device at that address, or nothing once `signal` is aborted.
+   */
+  async sight(
+    site: Site,
+    segmentId: string,
+    address: DeviceAddress,
+    identity: Identity,
+    signal?: AbortSignal,
+  ): Promise<Device | undefined> {
+    const place = `${site.id} ${addressText(address)}`;
+    const queue = this.sightings.get(place) ?? new Queue();
+    this.sightings.set(place, queue);
+    const device = await queue.run(() => this.place(site, segmentId, address, identity, signal));
+    // Whoever added an address by hand waits to see it.
+    if (!signal) this.publisher.flush();
+    return device;
+  }
+
+  async move(device: Device, address: DeviceAddress): Promise<void> {
+    await device.relink(address, await openLink(device.site, address, this.services.buses));
+  }
+
+  /** Stores the user's choices for this serial number, and describes the device anew. */
+  async choose(device: Device, choices: DeviceChoices): Promise<void> {
+    const { settings } = this.services;
+    const key = serialKey(device.identity);
+    const stored = { ...settings.value.devices[key], ...choices };
+    device.choices = { ...device.choices, ...choices };
+    await settings.save({ ...settings.value, devices: { ...settings.value.devices, [key]: stored } });
+    await device.exclusive(() => device.ready(true));
+    this.publisher.flush();
+  }
+
+  focus(id: string | undefined, keys: readonly string[]): void {
+    this.focused?.monitor?.focus(undefined);
+    this.focused = this.entries.get(id ?? '');
+    this.focused?.monitor?.focus(keys);
+  }
+
+  async remove(device: Device): Promise<void> {
+    const entry = this.entries.get(device.id);
+    if (!entry) return;
+    this.removing.emit(device);
+    this.entries.delete(device.id);
+    entry.monitor?.stop();
+    entry.unlisten();
+    clearTimeout(entry.conflictTimer);
+    this.publisher.remove(device);
+    await device.exclusive(() => device.channel.close());
+  }
+
+  private async place(
+    site: Site,
+    segmentId: string,
+    address: DeviceAddress,
+    identity: Identity,
+    signal?: AbortSignal,
+  ): Promise<Device | undefined> {
+    const text = addressText(address);
+    const onSite = this.all().filter((device) => device.site === site);
+    const answers = async (device: Device): Promise<boolean> =>
+      (await attemptAsync(() => device.confirm())).ok;
+    const namesakes = onSite.filter((device) => sameDevice(device.identity, identity));
+    const known = namesakes.find((device) => addressText(device.address) === text);
+    if (known && (known.state !== 'replaced' || (await answers(known)))) return known;
+
+    const holder = onSite.find(
+      (device) => device.state !== 'replaced' && addressText(device.address) === text,
+    );
+    if (holder && (await answers(holder))) return this.markConflict(holder);
+    if (known) return known;
+
+    // One that still answers where it was has a second address, or its serial number is not unique.
+    for (const device of namesakes.filter((namesake) => namesake.address.kind === address.kind)) {
+      if (await answers(device)) continue;
+      await this.move(device, address);
+      return device;
+    }
+    if (signal?.aborted) return undefined;
+    const link = await openLink(site, address, this.services.buses);
+    const entry = this.add(site, segmentId, address, link, identity, {});
+    const onBug = (error: unknown): void => this.services.logError(`watching ${text}`, error);
+    entry.monitor = new Monitor(entry.device, () => this.entries.size, onBug);
+    return entry.device;
+  }
+
+  private add(
+    site: Site,
+    segmentId: string,
+    address: DeviceAddress,
+    link: DeviceLink,
+    identity: Identity,
+    overrides: Choices,
+  ): Entry {
+    const { library, settings, emit } = this.services;
+    const choices = { ...settings.value.devices[serialKey(identity)], ...overrides };
+    const device = new Device({
+      id: `d${++this.lastId}`,
+      site,
+      segmentId,
+      address,
+      link,
+      identity,
+      choices,
+      library,
+    });
+    const entry: Entry = { device, unlisten: device.changed.listen(() => this.publisher.touch(device)) };
+    device.readings.listen(
+      (readings) => this.focused === entry && emit('devices.readings', { deviceId: device.id, ...readings }),
+    );
+    this.entries.set(device.id, entry);
+    this.publisher.touch(device);
+    this.added.emit(device);
+    return entry;
+  }
+
+  private markConflict(device: Device): Device {
+    const entry = this.entries.get(device.id);
+    if (!entry) return device;
+    device.note({ addressConflict: true });
+    clearTimeout(entry.conflictTimer);
+    entry.conflictTimer = setTimeout(() => device.note({ addressConflict: false }), CONFLICT_MS).unref();
+    return device;
+  }
+
+  private followLibrary(): void {
+    const { library } = this.services;
+    for (const device of this.all().filter(({ modelRevision }) => modelRevision > 0)) {
+      const best =
+        library.get(device.choices.edsId ?? '') ?? library.find(device.identity, device.family?.deviceTypes);
+      // A device that is offline now is described when it comes back.
+      if (best?.id !== device.described.imported?.id)
+        device.exclusive(() => device.ready(true)).catch(() => undefined);
+    }
+  }
+}

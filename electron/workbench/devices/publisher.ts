@@ -1,0 +1,48 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { DeviceView, Live } from '@shared/contract/devices';
+import type { Emit } from '../context';
+import type { Device } from './device';
+import { liveOf, viewOf } from './views';
+
+/** One event for all devices in this time, so that the window's work does not grow with their number. */
+const BATCH_MS = 50;
+
+/** Tells the window what has changed in the device list, and only that. */
+export class Publisher {
+  private readonly touched = new Set<Device>();
+  private readonly removed: string[] = [];
+  private readonly sent = new Map<string, { view: DeviceView; live: Live }>();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly emit: Emit) {}
+
+  touch(device: Device): void {
+    this.touched.add(device);
+    this.timer ??= setTimeout(() => this.flush(), BATCH_MS).unref();
+  }
+
+  remove(device: Device): void {
+    this.touched.delete(device);
+    this.sent.delete(device.id);
+    this.removed.push(device.id);
+    this.timer ??= setTimeout(() => this.flush(), BATCH_MS).unref();
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const views: DeviceView[] = [];
+    const live: Record<string, Live> = {};
+    for (const device of this.touched) {
+      const now = { view: viewOf(device), live: liveOf(device) };
+      const before = this.sent.get(device.id);
+      if (!isDeepStrictEqual(now.view, before?.view)) views.push(now.view);
+      if (!isDeepStrictEqual(now.live, before?.live)) live[device.id] = now.live;
+      this.sent.set(device.id, now);
+    }
+    this.touched.clear();
+    const removed = this.removed.splice(0);
+    if (views.length + Object.keys(live).length + removed.length > 0)
+      this.emit('devices.changed', { views, live, removed });
+  }
+}

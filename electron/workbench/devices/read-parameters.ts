@@ -1,0 +1,62 @@
+import type { CipChannel } from '@shared/cip/channel';
+import type { CipReply } from '@shared/cip/message';
+import { replyData } from '@shared/cip/status';
+import { decodeValue, type Value } from '@shared/cip/types';
+import type { Readings } from '@shared/contract/devices';
+import { byRole, pathFor, type DeviceModel, type Parameter, type Values } from '@shared/encoders/model';
+import { attempt, Failure, isFailure } from '@shared/problem';
+import { readAttributes } from '../../fieldbus/reading';
+
+/** Twenty requests and their replies fit the 504 bytes of an unconnected message, strings aside. */
+export const BUNDLE_SIZE = 20;
+
+function decode(parameter: Parameter, reply: CipReply): Value {
+  const data = replyData(reply, `to read ${parameter.name}`);
+  try {
+    return decodeValue(parameter.type, data);
+  } catch (error) {
+    if (!isFailure(error)) throw error;
+    throw new Failure({
+      ...error.problem,
+      message: `${parameter.name} came as ${data.length} bytes, which is no ${parameter.type}.`,
+      cause: 'The EDS or the family does not fit this device.',
+      remedy: "Import the vendor's EDS for this revision, or choose another family.",
+    });
+  }
+}
+
+/** Reads parameters in order. `known` tells the scaling, on which the place of some depends. */
+export async function readParameters(
+  channel: CipChannel,
+  model: DeviceModel,
+  known: Values,
+  parameters: readonly Parameter[],
+): Promise<Readings> {
+  const readings: Readings = { values: {}, problems: {} };
+  const readBundle = async (bundle: readonly Parameter[]): Promise<void> => {
+    const context = { scaling: readings.values.scaling ?? known.scaling ?? 1n };
+    const located = bundle.flatMap((parameter) => {
+      const path = pathFor(model, context, parameter);
+      return path ? [{ parameter, path }] : [];
+    });
+    const replies = await readAttributes(
+      channel,
+      located.map(({ path }) => path),
+    );
+    for (const [index, { parameter }] of located.entries()) {
+      const reply = replies[index];
+      const result = reply && attempt(() => decode(parameter, reply));
+      if (result?.ok) readings.values[parameter.key] = result.value;
+      else if (result) readings.problems[parameter.key] = result.problem;
+    }
+  };
+
+  const scaling = byRole(model, 'scaling');
+  const needsScaling = parameters.some(({ unscaledPath }) => unscaledPath) && known.scaling === undefined;
+  if (scaling && (needsScaling || parameters.includes(scaling))) await readBundle([scaling]);
+  const rest = parameters.filter((parameter) => parameter !== scaling);
+  // No encoder's manual lists the Multiple Service Packet, and an encoder has few parameters.
+  const size = model.familyId || rest.length < BUNDLE_SIZE ? 1 : BUNDLE_SIZE;
+  for (let start = 0; start < rest.length; start += size) await readBundle(rest.slice(start, start + size));
+  return readings;
+}

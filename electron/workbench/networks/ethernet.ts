@@ -1,0 +1,90 @@
+import { expandHosts, hostText, isRange, parseAddress } from '@shared/cip/address';
+import type { AdapterView } from '@shared/contract/networks';
+import { ipToNumber } from '@shared/ipv4';
+import { Failure, noAnswer } from '@shared/problem';
+import { scanAdapters, scanHosts, type Sighting } from '../../fieldbus/enip/discovery';
+import type { Site } from '../../links/site';
+import type { Context } from '../context';
+
+/** Often enough that a device appears while the user still looks for it, and no load on a plant network. */
+const RESCAN_MS = 5000;
+
+export function adapterViews({ network }: Site): AdapterView[] {
+  const views = new Map<string, AdapterView>();
+  for (const { name, address, mask } of network.adapters()) {
+    const bits = Math.clz32(~ipToNumber(mask));
+    views.set(name, { name, addresses: [...(views.get(name)?.addresses ?? []), `${address}/${bits}`] });
+  }
+  return [...views.values()];
+}
+
+function noLink(name: string): Failure {
+  return noAnswer('no-link', `The adapter ${name} has no link or no address.`, {
+    remedy: 'Plug in the cable, and give the adapter a fixed IP address.',
+  });
+}
+
+/** Opens an adapter as a network that is scanned by broadcast, from each of its addresses. Gives its id. */
+export function openAdapter({ segments, devices }: Context, site: Site, name: string): string {
+  const view = adapterViews(site).find((adapter) => adapter.name === name);
+  if (!view) throw noLink(name);
+  const id = `${site.id}:adapter:${name}`;
+  segments.open({
+    id,
+    site,
+    kind: 'adapter',
+    name: site.id === 'demo' ? 'Demo plant' : name,
+    detail: view.addresses.join(', '),
+    rescanMs: RESCAN_MS,
+    scan: async (signal) => {
+      const adapters = site.network.adapters().filter((adapter) => adapter.name === name);
+      if (adapters.length === 0) throw noLink(name);
+      const sight = ({ from, identity }: Sighting): void =>
+        void devices.sight(site, id, parseAddress(hostText(from)), identity, signal);
+      const [problem] = (await scanAdapters(site.network, adapters, sight, signal)).problems;
+      if (problem) throw new Failure(problem);
+    },
+  });
+  return id;
+}
+
+/** Opens the network that holds the devices whose address was typed. Gives its id. */
+export function openAddresses({ segments, devices }: Context, site: Site): string {
+  const id = `${site.id}:addresses`;
+  segments.open({
+    id,
+    site,
+    kind: 'addresses',
+    name: 'By address',
+    detail: site.id === 'demo' ? 'demo plant' : '',
+    scan: async () => {
+      await Promise.allSettled(
+        devices.all().flatMap((device) => (device.segmentId === id ? [device.confirm()] : [])),
+      );
+    },
+  });
+  return id;
+}
+
+/** Adds the device at an address, or every device in a range. Gives their ids. */
+export async function addAddress(context: Context, site: Site, text: string): Promise<string[]> {
+  const { devices } = context;
+  if (!isRange(text)) {
+    const address = parseAddress(text);
+    const identity = await devices.identifyAt(site, address);
+    const device = await devices.sight(site, openAddresses(context, site), address, identity);
+    return device ? [device.id] : [];
+  }
+  const { found } = await scanHosts(site.network, expandHosts(text));
+  if (found.length === 0) {
+    throw noAnswer('nothing-found', `No device answered in ${text}.`, {
+      cause: 'The PC may be in another subnet, or a firewall drops UDP port 44818.',
+      remedy: 'Check the range and the cable. A new encoder has no address yet: see Addressing.',
+    });
+  }
+  const segmentId = openAddresses(context, site);
+  const added = await Promise.all(
+    found.map(({ from, identity }) => devices.sight(site, segmentId, parseAddress(hostText(from)), identity)),
+  );
+  return added.flatMap((device) => device?.id ?? []);
+}

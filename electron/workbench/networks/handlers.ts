@@ -1,0 +1,46 @@
+import type { networksRequests } from '@shared/contract/networks';
+import type { Handlers } from '@shared/contract/request';
+import type { Context } from '../context';
+import { adapterViews, addAddress, openAdapter } from './ethernet';
+import { findDevices } from './find';
+
+const RECENT_ADDRESSES = 6;
+
+export function networksHandlers(context: Context): Handlers<typeof networksRequests> {
+  const { segments, sites, settings, host } = context;
+  const remember = (address: string): void => {
+    const recentAddresses = [...new Set([address, ...settings.value.recentAddresses])].slice(
+      0,
+      RECENT_ADDRESSES,
+    );
+    settings
+      .save({ ...settings.value, recentAddresses })
+      .catch((error: unknown) => host.log('warn', String(error)));
+  };
+  return {
+    'networks.list': () => segments.list(),
+    'networks.choices': () => ({
+      adapters: adapterViews(sites.get('real')),
+      recent: settings.value.recentAddresses,
+    }),
+    'networks.openAdapter': ({ name }) => void segments.scan(openAdapter(context, sites.get('real'), name)),
+    'networks.addAddress': async ({ siteId, address }) => {
+      const ids = await addAddress(context, sites.get(siteId), address);
+      if (siteId === 'real') remember(address.trim());
+      return ids;
+    },
+    'networks.openDemo': async () => {
+      const site = await sites.openDemo();
+      for (const { name } of adapterViews(site)) void segments.scan(openAdapter(context, site, name));
+    },
+    'networks.scan': ({ segmentId }) => segments.scan(segmentId),
+    'networks.cancelScan': ({ segmentId }) => segments.cancelScan(segmentId),
+    'networks.close': async ({ segmentId }) => {
+      const segment = segments.list().find(({ id }) => id === segmentId);
+      if (segment?.siteId !== 'demo' || segment.kind !== 'adapter') return segments.close(segmentId);
+      await segments.closeAll('demo');
+      await sites.closeDemo();
+    },
+    'networks.find': (where) => findDevices(context, where),
+  };
+}

@@ -1,0 +1,48 @@
+import { toHex, hexCode } from '@shared/bytes';
+import type { DeviceAddress } from '@shared/cip/address';
+import { NOT_SENT, type CipChannel } from '@shared/cip/channel';
+import { onlyReads, Status } from '@shared/cip/codes';
+import type { Identity } from '@shared/cip/identity';
+import type { CipReply, CipRequest } from '@shared/cip/message';
+import { pathText } from '@shared/cip/path';
+import { refusalProblem } from '@shared/cip/status';
+import { isFailure, problemText, toProblem } from '@shared/problem';
+import { randomUUID } from 'node:crypto';
+import type { Journal } from './journal';
+
+export interface RawTarget {
+  channel: CipChannel;
+  address: DeviceAddress;
+  /** Absent where the device was not asked who it is. */
+  identity?: Identity;
+  /** The connection on which it was. */
+  generation?: number;
+}
+
+/** Sends one message as it is. One that may change the device goes into the journal. */
+export async function sendRaw(
+  journal: Journal,
+  target: RawTarget,
+  { service, path, data }: CipRequest,
+): Promise<CipReply> {
+  const send = (): Promise<CipReply> =>
+    target.channel.request(service, path, data, { generation: target.generation });
+  if (onlyReads(service)) return send();
+  const label = `Service ${hexCode(service)} to ${pathText(path)}`;
+  const entry = journal.begin(target, {
+    planId: randomUUID(),
+    kind: 'raw',
+    label,
+    path,
+    toText: toHex(data, ' '),
+  });
+  try {
+    const reply = await send();
+    if (reply.status === Status.Success) journal.end(entry, 'done');
+    else journal.end(entry, 'failed', problemText(refusalProblem(reply)));
+    return reply;
+  } catch (error) {
+    journal.end(entry, isFailure(error, NOT_SENT) ? 'failed' : 'unknown', problemText(toProblem(error)));
+    throw error;
+  }
+}

@@ -1,0 +1,166 @@
+import { getAttribute, NOT_SENT, optional } from '@shared/cip/channel';
+import { Service, Status } from '@shared/cip/codes';
+import type { CipReply } from '@shared/cip/message';
+import { refusalProblem } from '@shared/cip/status';
+import { decodeValue, encodeValue, sameValue, type Value } from '@shared/cip/types';
+import { byKey, roleValue } from '@shared/encoders/model';
+import type { ServiceStep, Step, StepResult, WriteStep } from '@shared/encoders/plan';
+import { valueText } from '@shared/encoders/value-text';
+import { attemptAsync, differs, isFailure, toProblem, type Problem } from '@shared/problem';
+import { sleep } from '@shared/timing';
+import type { Device } from '../devices/device';
+import { readPosition, samePlace } from './standstill';
+
+/** How often, and how far apart, a device is asked what it holds after a reply was lost. */
+const RECOVERY = { tries: 2, pauseMs: 300 };
+/** A preset may take a cycle of the firmware to show in the position. */
+const PRESET_SETTLING = { tries: 3, pauseMs: 50 };
+const WRONG_PLACE: readonly number[] = [
+  Status.PathSegmentError,
+  Status.PathDestinationUnknown,
+  Status.ServiceNotSupported,
+  Status.ObjectDoesNotExist,
+];
+
+type Verdict = Omit<StepResult, 'step'>;
+
+/** What was true just before a step was sent. */
+export interface Before {
+  /** The connection on which the serial number was checked. */
+  generation: number;
+  /** For a preset. */
+  shaft?: { position: bigint; offset: bigint | undefined; turning: boolean };
+}
+
+function keeping(device: Device, step: WriteStep, kept: Value): Pick<StepResult, 'kept' | 'keptText'> {
+  const parameter = byKey(device.model, step.key);
+  return { kept, keptText: parameter ? valueText(parameter, kept) : String(kept) };
+}
+
+/** What the step's attribute holds now, on this very device. */
+export async function readStep(device: Device, step: WriteStep): Promise<Value> {
+  const generation = await device.stillThere();
+  const value = decodeValue(step.type, await getAttribute(device.channel, step.path));
+  if (device.channel.generation !== generation) await device.confirm();
+  if (byKey(device.model, step.key)) device.remember({ values: { [step.key]: value }, problems: {} });
+  return value;
+}
+
+/** Reads back a write, and says whether the device holds it. */
+export async function verifyWrite(device: Device, step: WriteStep): Promise<Verdict> {
+  const kept = keeping(device, step, await readStep(device, step));
+  if (sameValue(step.type, kept.kept, step.to)) return { outcome: 'done', ...kept };
+  const { problem } = differs('read-back', `${step.label} holds ${kept.keptText}, not ${step.toText}.`, {
+    cause: 'The device rounded or limited the value, or something else changed it.',
+    remedy: 'Choose a value that the device can keep, and write again.',
+  });
+  return { outcome: 'differs', ...kept, problem };
+}
+
+/** A preset is judged by the position. On a turning shaft only the stored value can be checked. */
+export async function verifyPreset(device: Device, step: WriteStep, turning: boolean): Promise<Verdict> {
+  if (turning) return (await optional(verifyWrite(device, step))) ?? { outcome: 'sent' };
+  for (let tries = 1; ; tries++) {
+    const position = await readPosition(device);
+    const kept = keeping(device, step, position);
+    if (samePlace(device, position, BigInt(step.to))) return { outcome: 'done', ...kept };
+    if (tries === PRESET_SETTLING.tries) {
+      const { problem } = differs('read-back', `The position is ${position}, not ${step.toText}.`, {
+        cause: 'The shaft moved, the device restarted, or it did not take the preset.',
+        remedy: 'Hold the axis still, and preset again.',
+      });
+      return { outcome: 'differs', ...kept, problem };
+    }
+    await sleep(PRESET_SETTLING.pauseMs);
+  }
+}
+
+/** Whether a write whose reply was lost has happened, by what the device holds now. */
+async function inspect(device: Device, step: WriteStep, { shaft }: Before, lost: Problem): Promise<Verdict> {
+  if (shaft?.turning) {
+    const offset = roleValue(device.model, (await device.readRoles('offset')).values, 'offset');
+    if (offset === undefined || shaft.offset === undefined) return { outcome: 'unknown', problem: lost };
+    return offset === shaft.offset ? { outcome: 'failed', problem: lost } : { outcome: 'done' };
+  }
+  const verdict = shaft ? await verifyPreset(device, step, false) : await verifyWrite(device, step);
+  const { kept, outcome } = verdict;
+  const unchanged = shaft
+    ? typeof kept === 'bigint' && samePlace(device, kept, shaft.position)
+    : sameValue(step.type, kept, step.from);
+  return outcome !== 'done' && unchanged ? { ...verdict, outcome: 'failed', problem: lost } : verdict;
+}
+
+/** Tries `ask` again once the device is back. Only reads are ever repeated. */
+async function whenBack(device: Device, ask: () => Promise<Verdict>, otherwise: Verdict): Promise<Verdict> {
+  for (let tries = 0; tries < RECOVERY.tries && device.state !== 'replaced'; tries++) {
+    await sleep(RECOVERY.pauseMs);
+    const verdict = await attemptAsync(() => device.confirm().then(ask));
+    if (verdict.ok) return verdict.value;
+  }
+  return otherwise;
+}
+
+function uncertain(problem: Problem, what: string): Verdict {
+  return {
+    outcome: 'unknown',
+    problem: { ...problem, message: `${problem.message} It is not known ${what}.` },
+  };
+}
+
+async function runWrite(device: Device, step: WriteStep, before: Before): Promise<Verdict> {
+  const data = encodeValue(step.type, step.to);
+  const sent = await attemptAsync(() =>
+    device.channel.request(Service.SetAttributeSingle, step.path, data, before),
+  );
+  if (!sent.ok) {
+    const { problem } = sent;
+    if (problem.code === NOT_SENT) return { outcome: 'failed', problem };
+    if (step.unverified === 'disconnects') return { outcome: 'sent' };
+    const unknown = uncertain(problem, `whether "${step.label}" reached the device`);
+    return step.unverified
+      ? unknown
+      : whenBack(device, () => inspect(device, step, before, problem), unknown);
+  }
+  if (sent.value.status !== Status.Success) {
+    const what =
+      step.kind === 'preset' ? `the preset to ${step.toText}` : `to set ${step.label} to ${step.toText}`;
+    return { outcome: 'failed', problem: refusalProblem(sent.value, what) };
+  }
+  if (step.unverified) return { outcome: 'sent' };
+  const verify = (): Promise<Verdict> =>
+    before.shaft ? verifyPreset(device, step, before.shaft.turning) : verifyWrite(device, step);
+  return verify().catch((error: unknown) =>
+    whenBack(
+      device,
+      verify,
+      uncertain(toProblem(error), `what it holds: it accepted "${step.label}", but could not be read back`),
+    ),
+  );
+}
+
+async function runService(device: Device, step: ServiceStep, before: Before): Promise<Verdict> {
+  let reply: CipReply | undefined;
+  try {
+    for (const path of step.paths) {
+      reply = await device.channel.request(step.service, path, step.data, before);
+      if (!WRONG_PLACE.includes(reply.status)) break;
+    }
+  } catch (error) {
+    if (isFailure(error, NOT_SENT)) return { outcome: 'failed', problem: error.problem };
+    // A device may go down before it has answered.
+    return step.effect === 'reboot'
+      ? { outcome: 'sent' }
+      : uncertain(toProblem(error), `whether it ran "${step.label}"`);
+  }
+  return reply?.status === Status.Success
+    ? { outcome: 'done' }
+    : { outcome: 'failed', problem: reply && refusalProblem(reply, `"${step.label}"`) };
+}
+
+/** Sends one step, once, and finds out what became of it. */
+export async function runStep(device: Device, step: Step, before: Before): Promise<StepResult> {
+  return {
+    step,
+    ...(await (step.kind === 'service' ? runService(device, step, before) : runWrite(device, step, before))),
+  };
+}

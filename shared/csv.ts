@@ -5,11 +5,11 @@ import { decodeText, excerpt, unifyLineEnds } from './text';
 export type Cell = string | number | bigint | undefined;
 
 const BYTE_ORDER_MARK = '\ufeff';
-const SEPARATORS = [',', ';', '\t', '|'];
+export const SEPARATORS = [',', ';', '\t', '|'];
 /** Excel's way to name the separator, on the first line. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[^\r\n]*/i;
 /** Titles and notes may stand above the header, in up to this many rows. */
-const HEADER_WITHIN_ROWS = 50;
+export const HEADER_WITHIN_ROWS = 50;
 const LARGEST_FILE = 4 << 20;
 
 /** What a spreadsheet would run. Apostrophes before it count too, so that the guard can always be undone. */

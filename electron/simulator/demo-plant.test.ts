@@ -14,7 +14,7 @@ describe('the demo plant', () => {
     const plant = await openPlant();
     await pass(1000);
     expect([plant.plc.packets, plant.plc.disturbances]).toEqual([50, []]);
-    const devices = plant.devices();
+    const devices = plant.devices().filter(({ address }) => address);
     expect(new Set(devices.map(({ serial }) => serial)).size).toBe(devices.length);
   });
 

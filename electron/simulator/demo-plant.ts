@@ -3,14 +3,17 @@ import type { DemoPlant } from '../links/demo-plant';
 import { MemoryLan } from '../links/memory-network';
 import { MemorySerialPorts } from '../links/memory-serial';
 import type { Resolution } from './code-disc';
+import { deviceNetMembers } from './devicenet/plant';
 import { startAi25 } from './encoders/ai25';
 import type { EncoderOptions, SimulatedEncoder } from './encoders/encoder';
 import { startOcd } from './encoders/ocd';
+import { startCooler } from './generic-device';
 import { deviceMember, EncoderMember, SWING, type Label, type PlantMember } from './plant-member';
 import { SimulatedPlc } from './plc';
 
 const PC = { address: '192.168.0.10', mask: '255.255.255.0' };
 const PLC_ADDRESS = '192.168.0.100';
+const COOLER = { id: 'cooler', name: 'Cabinet cooler', description: 'No encoder: it holds its own EDS' };
 
 interface Place extends Label {
   start(options: EncoderOptions): Promise<SimulatedEncoder>;
@@ -134,6 +137,8 @@ export async function openDemoPlant(bootMs?: number): Promise<SimulatedPlant> {
     description: 'Owns the conveyor, and configures it at each connection',
   };
   add({ ...deviceMember(label, plc.device), close: () => plc.close() });
+  add(deviceMember(COOLER, await startCooler({ on: lan, bootMs, address: '192.168.0.50', serial: 410_007 })));
+  members.push(...(await deviceNetMembers(lan, serialPorts)));
 
   return {
     site: { id: 'demo', network, serialPorts },

@@ -1,4 +1,4 @@
-import { toHex } from '@shared/bytes';
+import { macText } from '@shared/addressing/mac';
 import { ClassId, Service } from '@shared/cip/codes';
 import { SIMULATED_MARK, type Identity } from '@shared/cip/identity';
 import type { CipReply, CipRequest } from '@shared/cip/message';
@@ -10,11 +10,13 @@ import { Queue, Signal, sleep } from '@shared/timing';
 import type { MemoryLan } from '../links/memory-network';
 import type { Network } from '../links/network';
 import { openAdapter, type Adapter } from './adapter/adapter';
+import { askForAddress } from './adapter/address-client';
 import { assemblyObject } from './adapter/assembly-object';
 import type { Fault, Firmware } from './adapter/firmware';
 import { health, identityObject } from './adapter/identity-object';
 import type { IoConnection } from './adapter/io-connections';
 import { linkObject, ringObject, type Ring } from './adapter/link-object';
+import { answerMacSearch } from './adapter/mac-search-responder';
 import { NO_IP, TcpIp } from './adapter/tcpip-object';
 import { Wiring } from './adapter/wiring';
 import { answer, attributeObject, classAttributes, type CipObjects } from './objects';
@@ -50,7 +52,12 @@ let nextSerial = 276_520;
 function macFor(serial: number): string {
   const unique = serial * 4;
   const bytes = Uint8Array.of(0x02, 0x0e, unique >>> 24, unique >>> 16, unique >>> 8, unique);
-  return toHex(bytes, ':').toUpperCase();
+  return macText(bytes);
+}
+
+/** Like a real one, a device that cannot come up tells nobody. */
+function staySilent(error: unknown): void {
+  if (!isFailure(error)) throw error;
 }
 
 /** An EtherNet/IP device with a power supply and a cable. Its firmware says what kind it is. */
@@ -74,6 +81,8 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
   /** Aborted when the power goes. */
   private power: AbortController | undefined;
   private adapter: Adapter | undefined;
+  /** Aborted when it no longer needs an address. */
+  private asking: AbortController | undefined;
   private readonly changes = new Queue();
 
   constructor(
@@ -84,12 +93,12 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
     this.serial = options.serial ?? nextSerial++;
     this.mac = macFor(this.serial);
     this.port = options.port ?? ENIP_PORT;
-    this.wiring = new Wiring(options.on, this.mac);
+    this.wiring = new Wiring(options.on, this.mac, address);
     this.firmware = makeFirmware(this);
     this.tcpIp = new TcpIp(
       this.firmware,
       {
-        readdress: () => setImmediate(() => void this.takeAddress(this.tcpIp.stored)),
+        readdress: () => setImmediate(() => void this.moveTo(this.tcpIp.stored).catch(staySilent)),
         rivalFor: (own) => this.wiring.rivalFor(own),
       },
       options.mode ?? (address ? 'static' : 'bootp'),
@@ -144,8 +153,7 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
       this.firmware.powerOn?.();
       await this.boot(signal);
     } catch (error) {
-      // Like a real one, a device that cannot come up stays silent.
-      if (!isFailure(error)) throw error;
+      staySilent(error);
     }
   }
 
@@ -155,7 +163,7 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
     this.power = undefined;
     this.wiring.setLink(false);
     this.firmware.powerOff?.();
-    await this.takeAddress(NO_IP);
+    await this.moveTo(NO_IP);
   }
 
   async powerCycle(): Promise<void> {
@@ -182,17 +190,24 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
     await this.changes.run(() => Promise.resolve());
     if (signal.aborted) return;
     this.wiring.setLink(this.cableIn);
+    const search = this.firmware.macSearch ? await answerMacSearch(this) : undefined;
+    if (signal.aborted) return search?.close();
+    signal.addEventListener('abort', () => void search?.close());
     if (this.tcpIp.mode === 'static') await this.moveTo(this.tcpIp.stored);
+    else void this.ask().catch(staySilent);
   }
 
-  /** Like `moveTo`, where nobody could be told of a failure. */
-  private takeAddress(settings: InterfaceConfiguration): Promise<void> {
-    return this.moveTo(settings).catch((error: unknown) => {
-      if (!isFailure(error)) throw error;
-    });
+  private async ask(): Promise<void> {
+    const { wiring, mac, tcpIp } = this;
+    const asker = { wiring, mac, hostName: tcpIp.hostName, dhcp: tcpIp.mode === 'dhcp' };
+    const lease = await askForAddress(asker, (this.asking = new AbortController()).signal);
+    if (!lease) return;
+    tcpIp.hostName = lease.hostName ?? tcpIp.hostName;
+    await this.moveTo(lease.settings);
   }
 
   private moveTo(settings: InterfaceConfiguration): Promise<void> {
+    this.asking?.abort();
     return this.changes.run(async () => {
       await this.adapter?.close();
       this.adapter = undefined;

@@ -52,6 +52,8 @@ export interface Firmware {
   ports?: Port[];
   /** Counters, Address Conflict Detection and Device Level Ring. */
   diagnostics?: boolean;
+  /** It answers our MAC search on UDP 4000. */
+  macSearch?: boolean;
   /** A written IP address waits for the next start. */
   addressNeedsRestart?: boolean;
   /** A bridge carries an encoded request along a route, a padded EPATH. It may throw a `Refusal`. */

@@ -79,6 +79,17 @@ export class TcpIp {
     public stored: InterfaceConfiguration,
   ) {}
 
+  /** What it reports: a static address that waits for a restart already shows. */
+  get configured(): InterfaceConfiguration {
+    return this.mode === 'static' ? this.stored : this.active;
+  }
+
+  store(settings: InterfaceConfiguration): void {
+    this.stored = settings;
+    if (!this.moves(settings)) this.active = settings;
+    else if (!this.firmware.addressNeedsRestart) this.host.readdress();
+  }
+
   /** To become static keeps the present address, which is what "Disable BOOTP/DHCP" relies on. */
   setMode(mode: AddressMode): void {
     if (mode === 'static' && this.mode !== 'static') this.stored = this.active;
@@ -106,7 +117,7 @@ export class TcpIp {
       ),
       4: { get: () => fromHex('0200 20f6 2401') },
       5: {
-        get: () => encodeInterfaceConfiguration(this.mode === 'static' ? this.stored : this.active),
+        get: () => encodeInterfaceConfiguration(this.configured),
         set: (data) => this.configure(data),
       },
       6: {
@@ -130,12 +141,12 @@ export class TcpIp {
     if (this.mode !== 'static') throw new Refusal(Status.ObjectStateConflict);
     const settings = decodeInterfaceConfiguration(data);
     readPaddedString(new ByteReader(data.subarray(DOMAIN_OFFSET)), LONGEST_DOMAIN);
-    const { address, mask } = this.active;
-    const moves = settings.address !== address || settings.mask !== mask;
-    requireValue(!moves || isUsable(settings));
-    this.stored = settings;
-    if (!moves) this.active = settings;
-    else if (!this.firmware.addressNeedsRestart) this.host.readdress();
+    requireValue(!this.moves(settings) || isUsable(settings));
+    this.store(settings);
+  }
+
+  private moves({ address, mask }: InterfaceConfiguration): boolean {
+    return address !== this.active.address || mask !== this.active.mask;
   }
 
   /** The MAC of the last device that was found with our address. */

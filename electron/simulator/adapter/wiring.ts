@@ -1,4 +1,5 @@
 import { ANY_ADDRESS, BROADCAST_ADDRESS, subnetBroadcast } from '@shared/ipv4';
+import { openBroadcastPort, type BroadcastPort } from '../../links/broadcast-port';
 import { MemoryLan, type HostAddress, type MemoryHost } from '../../links/memory-network';
 import type { DatagramSocket, Network, Stream } from '../../links/network';
 
@@ -22,6 +23,7 @@ export class Wiring {
   constructor(
     private readonly on: MemoryLan | Network,
     mac: string,
+    private readonly firstAddress?: string,
   ) {
     const network = on instanceof MemoryLan ? (this.host = on.attach('Ethernet', mac)) : on;
     this.network = {
@@ -53,6 +55,13 @@ export class Wiring {
       broadcasts.map((broadcast) => this.network.bind({ address: broadcast, port, reuseAddress: true })),
     );
     return bound.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  }
+
+  /** Nothing on loopback, from where a broadcast would leave by an adapter that nobody chose. */
+  async broadcastPort(port: number): Promise<BroadcastPort | undefined> {
+    const own = this.network.adapters().find(({ address }) => address === this.firstAddress);
+    const from = this.host ? ANY_ADDRESS : own?.address;
+    return from === undefined ? undefined : openBroadcastPort(this.network, from, port);
   }
 
   /** The MAC of another device with this address, as an ARP probe would find it. */

@@ -56,6 +56,7 @@ export class Ocd implements EncoderFirmware {
   readonly settings: Settings<Name>;
   readonly objects: CipObjects;
   readonly plcPoints = { configuration: 0x6a, output: 0x69, input: 3 };
+  readonly macSearch = true;
   readonly ports: Port[] = [
     { label: 'Internal switch', internal: true, speedType: 'UINT' },
     { label: 'External Port 1', speedType: 'UINT' },

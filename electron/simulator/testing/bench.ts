@@ -23,6 +23,7 @@ export async function settle() {
 
 /** Moves the fake clock in short steps, between which the network delivers. */
 export async function pass(ms) {
+  await settle();
   for (let left = ms; left > 0; left -= 10) {
     await vi.advanceTimersByTimeAsync(Math.min(10, left));
     await settle();

@@ -1,0 +1,22 @@
+import { Failure, isFailure } from '@shared/problem';
+
+const PERMISSION: Partial<Record<NodeJS.Platform, string>> = {
+  linux:
+    'Allow it until the next restart with "sudo sysctl net.ipv4.ip_unprivileged_port_start=67", or run "encoder-workbench assign" with sudo.',
+  darwin:
+    'Run "encoder-workbench assign" with sudo: macOS keeps ports below 1024 on one adapter for the administrator.',
+  win32:
+    'Stop Internet Connection Sharing, the mobile hotspot or the Default Switch of Hyper-V, which reserve the port, or run as administrator.',
+};
+
+/** Adds the remedy for this system to a failure to open port 67. */
+export function explainServerPort(error: unknown, platform = process.platform): unknown {
+  if (isFailure(error, 'no-permission'))
+    return new Failure({ ...error.problem, remedy: PERMISSION[platform] });
+  if (!isFailure(error, 'port-in-use')) return error;
+  return new Failure({
+    ...error.problem,
+    cause:
+      "Another BOOTP or DHCP server has it: Rockwell's tool, dnsmasq, connection sharing or a virtual machine's network.",
+  });
+}

@@ -1,8 +1,12 @@
 import { invalid, type Failure } from '../problem';
+import { decodeText, unifyLineEnds } from '../text';
 
 /** Each is ten times or more what the largest known file needs. docs/eds.md states them. */
 export const EDS_LIMITS = {
   bytes: 32 * 2 ** 20,
+  lines: 2_000_000,
+  /** Characters between two quotes. */
+  text: 1_000_000,
   entries: 200_000,
   fields: 2_000_000,
   /** Of braces in braces, and of assemblies in assemblies. */
@@ -23,4 +27,19 @@ export function pastLimit(what: string): Failure {
 
 export function checkEdsSize(bytes: number): void {
   if (bytes > EDS_LIMITS.bytes) throw pastLimit(`is larger than ${EDS_LIMITS.bytes / 2 ** 20} MB`);
+}
+
+function checkLineCount(text: string, lineEnd: string): void {
+  for (let at = text.indexOf(lineEnd), count = 0; at >= 0; at = text.indexOf(lineEnd, at + 1)) {
+    if (++count > EDS_LIMITS.lines) throw pastLimit(`has over ${EDS_LIMITS.lines} lines`);
+  }
+}
+
+/** The text of a file that is within the limits, with LF line ends. */
+export function edsText(source: Uint8Array | string): string {
+  checkEdsSize(source.length);
+  const text = typeof source === 'string' ? source : decodeText(source);
+  checkLineCount(text, '\n');
+  checkLineCount(text, '\r');
+  return unifyLineEnds(text);
 }

@@ -88,6 +88,8 @@ describe('refuses', () => {
       .join('\n');
   test.each<[string, () => string | Uint8Array]>([
     ['larger than 32 MB', () => new Uint8Array(EDS_LIMITS.bytes + 1)],
+    ['lines', () => clean + '\r'.repeat(EDS_LIMITS.lines + 1)],
+    ['has a text', () => `${clean} a="${'\\n'.repeat(EDS_LIMITS.text)}";`],
     ['nests braces', () => `${clean} Key = ${'{'.repeat(100)}`],
     ['nests assemblies', () => `${clean} [Assembly] ${chain(40, (next) => `, ${next}`)}`],
     ['assembly members', () => `${clean} [Assembly] ${chain(30, (next) => `, ${next}, , ${next}`)}`],

@@ -1,9 +1,8 @@
-import { decodeText, unifyLineEnds } from '../text';
 import { Assemblies } from './layout';
 import { readConnections } from './connections';
 import type { DeviceDescription } from './description';
 import { readDeviceNetIo } from './devicenet-io';
-import { checkEdsSize } from './limits';
+import { edsText } from './limits';
 import { readGroups, readParameters } from './parameters';
 import { Sheet } from './sheet';
 import { readSyntax, type Section, type Syntax } from './syntax';
@@ -52,8 +51,7 @@ function readIcon(sheet: Sheet): string | undefined {
 
 /** Reads an EDS. A vendor's mistake becomes a warning; a file that is no whole CIP EDS is an `invalid` failure. */
 export function parseEds(source: Uint8Array | string): DeviceDescription {
-  checkEdsSize(source.length);
-  const text = unifyLineEnds(typeof source === 'string' ? source : decodeText(source));
+  const text = edsText(source);
   refuseWrongKind(text);
   const warnings = new Warnings();
   const syntax = readSyntax(text, warnings);

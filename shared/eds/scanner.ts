@@ -20,6 +20,7 @@ const ESCAPE = /\\(x[0-9a-f]{2}|u[0-9a-f]{4}|[ntrvbfa\\"'])/gi;
 const ESCAPED: Readonly<Record<string, string>> = { n: '\n', t: '\t', '\\': '\\', '"': '"', "'": "'" };
 
 function unescape(text: string): string {
+  if (text.length > EDS_LIMITS.text) throw pastLimit(`has a text of over ${EDS_LIMITS.text} characters`);
   if (!text.includes('\\')) return text;
   return text.replace(ESCAPE, (whole, code: string) => {
     if (code.length > 1) return String.fromCharCode(parseInt(code.slice(1), 16));

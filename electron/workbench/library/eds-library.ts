@@ -5,13 +5,12 @@ import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { z } from 'zod';
 import type { DeviceDescription } from '@shared/eds/description';
-import { checkEdsSize } from '@shared/eds/limits';
+import { edsText } from '@shared/eds/limits';
 import { rankFor, type DeviceKey } from '@shared/eds/match';
 import { parseEds } from '@shared/eds/parse';
 import { edsSummary, summarize, type EdsSummary } from '@shared/eds/summary';
 import { attempt, attemptAsync } from '@shared/problem';
 import { safeFileName } from '@shared/shell/files';
-import { decodeText, unifyLineEnds } from '@shared/text';
 import { Queue, Signal } from '@shared/timing';
 import { withFile } from '../shell/file-failure';
 
@@ -30,11 +29,6 @@ type Stored = z.output<typeof indexFormat>['files'][number];
 
 /** The digest in front of a stored file's name. */
 const ID_PREFIX = /^[0-9a-f]{16}_/;
-
-function textOf(bytes: Uint8Array): string {
-  checkEdsSize(bytes.length);
-  return unifyLineEnds(decodeText(bytes));
-}
 
 function idOf(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 16);
@@ -95,7 +89,7 @@ export class EdsLibrary {
 
   /** Stores a file unless the library has it. Call `commit` after the last of a batch. */
   async add(fileName: string, bytes: Uint8Array): Promise<{ summary: EdsSummary; isNew: boolean }> {
-    const text = textOf(bytes);
+    const text = edsText(bytes);
     const id = idOf(text);
     const known = this.files.get(id);
     if (known) return { summary: known.summary, isNew: false };
@@ -131,7 +125,7 @@ export class EdsLibrary {
   }
 
   private read(storedAs: string): string {
-    return textOf(readFileSync(join(this.folder, storedAs)));
+    return edsText(readFileSync(join(this.folder, storedAs)));
   }
 
   private readUnindexed(storedAs: string): Stored | undefined {

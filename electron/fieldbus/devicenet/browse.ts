@@ -1,28 +1,21 @@
 import { NOT_SENT, type CipChannel } from '@shared/cip/channel';
-import type { Identity } from '@shared/cip/identity';
+import type { Sighting } from '@shared/contract/devicenet';
 import { MAC_IDS } from '@shared/devicenet/identifier';
 import { attemptAsync, cancelled, Failure, type Problem } from '@shared/problem';
 import { mapLimited, Queue, sleep } from '@shared/timing';
 import { identify } from '../reading';
-import { OWNED_BY_OTHER } from './failures';
+import { OWNED_BY_OTHER, silenceBehindBridge } from './failures';
 import type { DeviceNetMaster } from './master';
 
 /** An adapter queues as few as 8 frames, so the requests must not leave in one burst. */
 const STAGGER_MS = 10;
 /** A bridge has few buffers for unconnected messages, and the PLC needs some of them. */
-const ROUTED_AT_ONCE = 16;
+export const ROUTED_AT_ONCE = 16;
 const TARGET_SILENT = 0x0204;
-
-export type Sighting = { macId: number } & (
-  | { state: 'asking' | 'empty' }
-  | { state: 'found'; identity: Identity }
-  /** Something is there, but did not give its identity. */
-  | { state: 'owned' | 'failed'; problem: Problem }
-);
 
 export interface BrowseOptions {
   signal: AbortSignal;
-  onSighting(sighting: Sighting): void;
+  onSighting?: (sighting: Sighting) => void;
 }
 
 interface Way {
@@ -53,9 +46,9 @@ async function sweep(way: Way, { signal, onSighting }: BrowseOptions): Promise<S
   const starts = new Queue();
   const visit = async (macId: number): Promise<Sighting> => {
     await starts.run(() => sleep(STAGGER_MS, signal));
-    onSighting({ macId, state: 'asking' });
+    onSighting?.({ macId, state: 'asking' });
     const sighting = await look(way, macId);
-    if (!signal.aborted) onSighting(sighting);
+    if (!signal.aborted) onSighting?.(sighting);
     return sighting;
   };
   const sightings = await mapLimited(way.macIds, way.atOnce, visit);
@@ -82,11 +75,15 @@ export async function browseBus(master: DeviceNetMaster, options: BrowseOptions)
   return sightings;
 }
 
-/** Asks each MAC ID behind a bridge. `channel` gives the routed channel to one. */
-export function browseRouted(channel: Way['channel'], options: BrowseOptions): Promise<Sighting[]> {
+/** Asks these MAC IDs behind a bridge. `channel` gives the routed channel to one. */
+export async function browseRouted(
+  macIds: readonly number[],
+  channel: Way['channel'],
+  options: BrowseOptions,
+): Promise<Sighting[]> {
   const isEmpty = ({ extendedStatus }: Problem): boolean => extendedStatus?.[0] === TARGET_SILENT;
-  return unlessCancelled(
-    sweep({ macIds: MAC_IDS, atOnce: ROUTED_AT_ONCE, channel, isEmpty }, options),
-    options.signal,
-  );
+  const way = { macIds, atOnce: ROUTED_AT_ONCE, channel, isEmpty };
+  const sightings = await unlessCancelled(sweep(way, options), options.signal);
+  if (sightings.every(({ state }) => state === 'empty')) throw silenceBehindBridge();
+  return sightings;
 }

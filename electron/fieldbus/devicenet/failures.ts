@@ -37,6 +37,13 @@ export function silence(macId: number | undefined, { kbits, heardAny, adapterRef
   });
 }
 
+export function silenceBehindBridge(): Failure {
+  return noAnswer('timeout', 'The bridge answers, but no node behind it.', {
+    cause: 'The MAC ID is wrong, or the bus is down.',
+    remedy: CHECK_WIRING,
+  });
+}
+
 export function adapterUnplugged(): Failure {
   return noAnswer('adapter-unplugged', 'The USB-CAN adapter is gone.', {
     cause: 'It was unplugged, or the PC switched its USB port off.',

@@ -1,14 +1,8 @@
 import { getAttribute, optional, type CipChannel } from '@shared/cip/channel';
+import type { Allocation } from '@shared/contract/devicenet';
 import { Choice, DEVICENET_OBJECT, DeviceNetAttribute, NO_MASTER } from '@shared/devicenet/connections';
 
 const IO_CHOICES = Choice.Poll | Choice.Strobe | Choice.ChangeOfState | Choice.Cyclic;
-
-export interface Allocation {
-  /** Absent while the node has no master. */
-  master?: number;
-  /** Whether that master exchanges I/O with it. A bridge allocates explicit messaging just to pass a request on. */
-  io: boolean;
-}
 
 /** Gives nothing where the device does not tell, as one that is not on DeviceNet. */
 export async function readAllocation(channel: CipChannel): Promise<Allocation | undefined> {

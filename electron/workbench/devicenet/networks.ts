@@ -1,0 +1,104 @@
+import { hostText, parseHost, parseRoute, type DeviceAddress } from '@shared/cip/address';
+import type { Hop } from '@shared/cip/path';
+import type { DeviceNetWay, Sighting } from '@shared/contract/devicenet';
+import { MAC_IDS, MAX_MAC_ID } from '@shared/devicenet/identifier';
+import { attempt, Failure, invalid } from '@shared/problem';
+import { browseBus, browseRouted, ROUTED_AT_ONCE, type BrowseOptions } from '../../fieldbus/devicenet/browse';
+import { ROUTED_TIMEOUT_MS, RoutedChannel } from '../../fieldbus/enip/routed-channel';
+import { EnipSession } from '../../fieldbus/enip/session';
+import type { Site } from '../../links/site';
+import type { Context } from '../context';
+import type { SegmentSpec } from '../networks/segments';
+
+/** What differs between the two ways in. */
+interface Access extends Pick<SegmentSpec, 'name' | 'detail' | 'close'> {
+  /** How many MAC IDs a browse asks. */
+  count: number;
+  addressOf(macId: number): DeviceAddress;
+  browse(options: BrowseOptions): Promise<Sighting[]>;
+}
+
+function atAdapter({ buses }: Context, site: Site, way: DeviceNetWay & { kind: 'adapter' }): Access {
+  const { serialPort, kbits, ourMacId } = way;
+  const lease = buses.lease(site, way);
+  return {
+    name: `DeviceNet at ${serialPort}`,
+    detail: `${kbits} kbit/s, as MAC ID ${ourMacId}`,
+    count: MAC_IDS.length - 1,
+    addressOf: (macId) => ({ kind: 'slcan', serialPort, kbits, macId }),
+    browse: (options) => browseBus(lease.master, options),
+    close: () => Promise.resolve(lease.release()),
+  };
+}
+
+/** Splits `1,3,2` or `1,3,2,5` into the hops to the bridge, its DeviceNet port, and the nodes to ask. */
+function splitRoute(text: string): { toBridge: Hop[]; port: number; macIds: readonly number[] } {
+  const wholeBus = text.split(',').length % 2 === 1;
+  const parsed = attempt(() => parseRoute(wholeBus ? `${text},0` : text));
+  const last = parsed.ok ? parsed.value.at(-1) : undefined;
+  if (!parsed.ok || typeof last?.link !== 'number' || last.link > MAX_MAC_ID) {
+    throw invalid('bad-route', `"${text.slice(0, 80)}" is not a route to a DeviceNet network.`, {
+      remedy:
+        'Write each port and slot, then the DeviceNet port: 1,3,2. For one node, add its MAC ID: 1,3,2,5.',
+    });
+  }
+  return { toBridge: parsed.value.slice(0, -1), port: last.port, macIds: wholeBus ? MAC_IDS : [last.link] };
+}
+
+function behindBridge(site: Site, way: DeviceNetWay & { kind: 'bridge' }): Access {
+  const target = parseHost(way.host);
+  const { toBridge, port, macIds } = splitRoute(way.route);
+  const routeTo = (macId: number): Hop[] => [...toBridge, { kind: 'port', port, link: macId }];
+  const route = [
+    ...toBridge.flatMap((hop) => [hop.port, hop.link]),
+    port,
+    ...(macIds.length === 1 ? macIds : []),
+  ];
+  return {
+    name: `DeviceNet via ${hostText(target)}`,
+    detail: `route ${route.join(',')}`,
+    count: macIds.length,
+    addressOf: (macId) => ({ kind: 'ip', host: target.address, port: target.port, route: routeTo(macId) }),
+    async browse(options) {
+      const session = new EnipSession(site.network, target, {
+        timeoutMs: ROUTED_TIMEOUT_MS,
+        window: ROUTED_AT_ONCE,
+      });
+      try {
+        await session.ends();
+        return await browseRouted(macIds, (macId) => new RoutedChannel(session, routeTo(macId)), options);
+      } finally {
+        await session.close();
+      }
+    },
+  };
+}
+
+/** Adds a DeviceNet network to the device list. Its scan is a browse. Gives its id. */
+export async function openDeviceNet(context: Context, site: Site, way: DeviceNetWay): Promise<string> {
+  const { segments, devices, emit } = context;
+  const access = way.kind === 'adapter' ? atAdapter(context, site, way) : behindBridge(site, way);
+  const id = `${site.id}:${access.name}:${access.detail}`;
+  if (segments.list().some((segment) => segment.id === id)) {
+    await access.close?.();
+    return id;
+  }
+
+  const scan: SegmentSpec['scan'] = async (signal, onProgress) => {
+    const answered = new Set<number>();
+    const listed: Promise<unknown>[] = [];
+    const onSighting = (sighting: Sighting): void => {
+      emit('devicenet.sighting', { segmentId: id, sighting });
+      if (sighting.state === 'asking') return;
+      onProgress(answered.add(sighting.macId).size / access.count);
+      if (sighting.state !== 'found') return;
+      listed.push(devices.sight(site, id, access.addressOf(sighting.macId), sighting.identity, signal));
+    };
+    const sightings = await access.browse({ signal, onSighting }).finally(() => Promise.allSettled(listed));
+    const [problem] = sightings.flatMap((sighting) => ('problem' in sighting ? [sighting.problem] : []));
+    if (problem) throw new Failure(problem);
+  };
+  const { name, detail, close } = access;
+  segments.open({ id, site, kind: 'devicenet', name, detail, scan, close });
+  return id;
+}

@@ -1,5 +1,8 @@
+import { z } from 'zod';
+import type { EdsWarning } from '../eds/description';
 import type { EdsSummary } from '../eds/summary';
 import type { Problem } from '../problem';
+import { aDevice, bytes, id, nothing, returns, shortText } from './request';
 
 /** What became of one file. Its `name` has the folders and archives that it lay in. */
 export type ImportResult = { name: string } & (
@@ -11,6 +14,34 @@ export function isImportable(path: string): boolean {
   return /\.(eds|zip)$/i.test(path) && !/(^|[/\\])\._/.test(path);
 }
 
-export const libraryRequests = {};
+export interface LibraryList {
+  imported: EdsSummary[];
+  /** Our own files, which stand in for an encoder family's EDS until one is imported. */
+  builtIn: EdsSummary[];
+}
 
-export type LibraryEvents = Record<never, never>;
+export interface EdsSource {
+  text: string;
+  warnings: EdsWarning[];
+  icon?: string;
+}
+
+export const libraryRequests = {
+  'library.list': returns<LibraryList>().given(nothing),
+  /** Each file is an EDS, or an archive of them. */
+  'library.import': returns<ImportResult[]>().given(
+    z.object({ files: z.array(z.object({ name: shortText, bytes })).max(1000) }),
+  ),
+  'library.source': returns<EdsSource>().given(z.object({ id })),
+  'library.remove': returns().given(z.object({ ids: z.array(id).max(100_000) })),
+  /** The size in bytes of the EDS in the device's File object, where it has one. */
+  'library.sizeInDevice': returns<number | undefined>().given(aDevice),
+  /** Imports the EDS that a device holds, and describes the device by it. */
+  'library.upload': returns<EdsSummary>().given(aDevice),
+  'library.cancelUpload': returns().given(aDevice),
+};
+
+export type LibraryEvents = {
+  'library.changed': LibraryList;
+  'library.uploadProgress': { deviceId: string; done: number; total: number };
+};

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { buildModel } from '../encoders/build-model';
+import { findParameter } from '../encoders/model';
+import { valueText } from '../encoders/value-text';
 import { parseEds } from './parse';
 
 // Vendors' files cannot be part of the project. EDS_CORPUS names a folder of them, with a SOURCES.tsv.
@@ -26,6 +29,15 @@ else {
         parameters: String(parameters.length),
         connections: String(connections.length),
       });
+    });
+
+    test("opens in the editor's model, each parameter under a key of its own", () => {
+      const model = buildModel({ description: read(row.file) });
+      expect(model.parameters).toHaveLength(Number(row.parameters));
+      for (const parameter of model.parameters) {
+        expect(findParameter(model, parameter.key)).toBe(parameter);
+        expect(valueText(parameter, parameter.default ?? '')).not.toMatch(/NaN|undefined/);
+      }
     });
   });
 

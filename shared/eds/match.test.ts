@@ -14,7 +14,7 @@ test('prefers the nearest earlier firmware, and then the newest file', () => {
   expect(rankFor(device, files).map((r) => r.eds.name)).toEqual(['file 1.10', 'file 1.9', 'early', 'later']);
 });
 
-test('explains a near miss, and leaves out what differs in more', () => {
+test('explains each miss, the nearest first', () => {
   const files = [
     eds('other', { vendorId: 1, productCode: 2 }),
     eds('sibling', { productCode: 3084 }),
@@ -23,6 +23,7 @@ test('explains a near miss, and leaves out what differs in more', () => {
   expect(rankFor(device, files).map((r) => r.mismatches)).toEqual([
     ['the EDS is major revision 2, the device 1'],
     ['the EDS is product code 3084, the device 3085'],
+    ['the EDS is for vendor 1, the device is from 354', 'the EDS is product code 2, the device 3085'],
   ]);
 });
 

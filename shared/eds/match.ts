@@ -39,7 +39,7 @@ export interface Ranked<Eds> {
   mismatches: string[];
 }
 
-/** The matches, best first, and then the near misses: those that differ in one thing only. */
+/** The matches, best first, and then the others by how near they miss. */
 export function rankFor<Eds extends DeviceKey & { fileRevision: string }>(
   device: DeviceKey,
   files: Iterable<Eds>,
@@ -48,7 +48,6 @@ export function rankFor<Eds extends DeviceKey & { fileRevision: string }>(
   const differs = (eds: Eds, field: keyof DeviceKey): number => Number(eds[field] !== device[field]);
   return [...files]
     .map((eds) => ({ eds, mismatches: mismatches(eds, device, deviceTypes) }))
-    .filter((ranked) => ranked.mismatches.length <= 1)
     .sort(
       (a, b) =>
         a.mismatches.length - b.mismatches.length ||

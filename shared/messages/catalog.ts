@@ -18,7 +18,7 @@ const named = (names: Record<number, string>): Named[] =>
   Object.entries(names).map(([code, name]) => ({ code: Number(code), name }));
 
 /** The services that mean the same in every class. */
-export const SERVICES = named({
+const SERVICES = named({
   0x01: 'Get_Attributes_All',
   0x02: 'Set_Attributes_All',
   0x03: 'Get_Attribute_List',
@@ -48,8 +48,6 @@ const CLASS_SERVICES: Readonly<Record<number, Named[]>> = {
   }),
   [ClassId.File]: named({ 0x4b: 'Initiate_Upload', 0x4f: 'Upload_Transfer' }),
 };
-
-const READING_SERVICES = new Set([0x01, 0x03, 0x0e, 0x11, 0x17, 0x18]);
 
 const CLASSES = named({
   0x01: 'Identity',
@@ -127,11 +125,6 @@ const INSTANCE_ATTRIBUTES: Readonly<Record<number, readonly Row[]>> = {
     [10, 'Interface Label', 'SHORT_STRING'],
   ],
 };
-
-/** Any service that is not known to only read may change the device. */
-export function changesDevice(service: number): boolean {
-  return !READING_SERVICES.has(service);
-}
 
 export function needsAttribute(service: number): boolean {
   return service === Service.GetAttributeSingle || service === Service.SetAttributeSingle;

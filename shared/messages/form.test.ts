@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toHex } from '../bytes';
 import { encodeRequest } from '../cip/message';
-import { Catalog, changesDevice } from './catalog';
+import { Catalog } from './catalog';
 import { readForm, type MessageForm } from './form';
 
 const at = (attribute: number) => ({ classId: 0x23, instance: 1, attribute });
@@ -52,15 +52,4 @@ test.each<[Partial<MessageForm>, string]>([
   const { request, problems } = read(changes);
   expect(request).toBeUndefined();
   expect(problems).toMatchObject({ [Object.keys(changes)[0]]: { message } });
-});
-
-test('a service counts as changing unless it is known to read', () => {
-  expect([0x01, 0x0e, 0x05, 0x0a, 0x10, 0x4b].map(changesDevice)).toEqual([
-    false,
-    false,
-    true,
-    true,
-    true,
-    true,
-  ]);
 });

@@ -1,7 +1,71 @@
-import type { libraryRequests } from '@shared/contract/library';
+import type { EdsSource, LibraryList, libraryRequests } from '@shared/contract/library';
 import type { Handlers } from '@shared/contract/request';
+import { summarize, type EdsSummary } from '@shared/eds/summary';
+import { FAMILIES, ownDescription } from '@shared/encoders/families';
+import { FAMILY_IDS } from '@shared/encoders/family';
+import { invalid } from '@shared/problem';
+import { storedEdsSize, uploadEds } from '../../fieldbus/file-object';
 import type { Context } from '../context';
+import type { Device } from '../devices/device';
+import type { EdsLibrary } from './eds-library';
+import { importFiles } from './import-files';
+import { gunzipFirst, isGzip } from './unpack';
 
-export function libraryHandlers(_context: Context): Handlers<typeof libraryRequests> {
-  return {};
+/** A built-in file goes by its family's id, which no digest can equal. */
+function listOf(library: EdsLibrary): LibraryList {
+  const builtIn = FAMILY_IDS.map((id) => summarize(id, `${id}.eds`, ownDescription(id)));
+  return { imported: library.list(), builtIn };
+}
+
+function sourceOf(library: EdsLibrary, id: string): EdsSource {
+  const familyId = FAMILY_IDS.find((each) => each === id);
+  const text = familyId ? FAMILIES[familyId].eds : library.source(id);
+  const description = familyId ? ownDescription(familyId) : library.get(id)?.description;
+  if (text !== undefined && description)
+    return { text, warnings: description.warnings, icon: description.icon };
+  throw invalid('no-such-eds', "That EDS is no longer in the library's folder.", {
+    remedy: 'Import it again.',
+  });
+}
+
+async function upload(
+  { library, devices, emit }: Context,
+  device: Device,
+  signal: AbortSignal,
+): Promise<EdsSummary> {
+  await device.confirm();
+  // The paced channel would pause before each part, since they all are the same request.
+  const stored = await uploadEds(device.link.channel, {
+    signal,
+    onProgress: (done, total) => emit('library.uploadProgress', { deviceId: device.id, done, total }),
+  });
+  const file = isGzip(stored) ? await gunzipFirst(stored) : stored;
+  const { summary } = await library.add(`${device.identity.productName}.eds`, file);
+  await library.commit();
+  // What a device holds is its EDS, even where that does not match by the numbers.
+  const matches = library.find(device.identity, device.family?.deviceTypes)?.id === summary.id;
+  await devices.choose(device, { edsId: matches ? undefined : summary.id });
+  return summary;
+}
+
+export function libraryHandlers(context: Context): Handlers<typeof libraryRequests> {
+  const { library, devices, emit } = context;
+  const uploads = new Map<string, AbortController>();
+  library.changed.listen(() => emit('library.changed', listOf(library)));
+
+  return {
+    'library.list': () => listOf(library),
+    'library.import': ({ files }) => importFiles(library, files),
+    'library.source': ({ id }) => sourceOf(library, id),
+    'library.remove': ({ ids }) => library.remove(ids),
+    'library.sizeInDevice': ({ deviceId }) => storedEdsSize(devices.get(deviceId).channel),
+    'library.upload': ({ deviceId }) => {
+      const device = devices.get(deviceId);
+      if (uploads.has(deviceId)) throw invalid('busy', 'The upload is under way already.');
+      const stop = new AbortController();
+      uploads.set(deviceId, stop);
+      return upload(context, device, stop.signal).finally(() => uploads.delete(deviceId));
+    },
+    'library.cancelUpload': ({ deviceId }) => uploads.get(deviceId)?.abort(),
+  };
 }

@@ -1,3 +1,4 @@
+import { modulo } from '@shared/numbers';
 import type { Shaft } from './shaft';
 
 /** What the type label says. */
@@ -14,12 +15,6 @@ export interface Scaling {
   range: bigint;
   /** Counts on past the physical zero: Endless Shaft on the OCD, Free Scaling on the AI25. */
   endless: boolean;
-}
-
-/** The remainder that is never negative. */
-export function modulo(value: bigint, divisor: bigint): bigint {
-  const rest = value % divisor;
-  return rest < 0n ? rest + divisor : rest;
 }
 
 /** The code disc and gears on a shaft, and the arithmetic from their count to a position. All of it is exact. */

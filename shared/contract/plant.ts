@@ -1,6 +1,7 @@
 import { z } from 'zod';
 
-const MAX_RPM = 12_000;
+/** The most that the AI25 stands for a short time. */
+export const MAX_RPM = 12_000;
 
 /** What a hand can do to a simulated device. */
 export const plantAction = z.discriminatedUnion('kind', [

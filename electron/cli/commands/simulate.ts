@@ -1,3 +1,128 @@
-import type { Command } from 'commander';
+import { Argument, Option, type Command } from 'commander';
+import { DEVICENET_KBITS, hostText, parseHost } from '@shared/cip/address';
+import { serialText } from '@shared/cip/identity';
+import { MAX_RPM } from '@shared/contract/plant';
+import { parsePhysical } from '@shared/encoders/resolution';
+import { ipToNumber, isIp, isLoopback, numberToIp } from '@shared/ipv4';
+import { parseReal } from '@shared/numbers';
+import { invalid, noAnswer } from '@shared/problem';
+import type { Resolution } from '../../simulator/code-disc';
+import { wholeNumber } from '../arguments';
+import { fail, say, table } from '../output';
 
-export function registerSimulate(_program: Command): void {}
+/** The most bits that each family is built with: in a turn, for the turns, and in all. */
+const LARGEST = {
+  ocd: { steps: 16, turns: 14, total: 30 },
+  ai25: { steps: 22, turns: 12, total: 32 },
+  'pf-devicenet': { steps: 15, turns: 14, total: 29 },
+};
+type Family = keyof typeof LARGEST;
+
+interface Options {
+  listen?: string;
+  rpm?: number;
+  count: number;
+  physical?: string;
+  mode?: 'bootp' | 'dhcp';
+  serial?: string;
+  macId: number;
+  adapter: 'lawicel' | 'canable';
+  kbits: string;
+}
+
+type Stop = () => Promise<unknown>;
+
+function parseRpm(text: string): number {
+  const rpm = parseReal(text);
+  if (Math.abs(rpm) <= MAX_RPM) return rpm;
+  throw invalid('out-of-range', `A shaft turns at up to ${MAX_RPM} rpm, not ${rpm}.`);
+}
+
+function parseResolution(family: Family, text: string | undefined): Resolution | undefined {
+  if (text === undefined) return undefined;
+  const physical = parsePhysical(text);
+  const resolution = { stepsPerTurn: Number(physical.stepsPerTurn), turns: Number(physical.turns) };
+  const [steps, turns] = [Math.log2(resolution.stepsPerTurn), Math.log2(resolution.turns)];
+  const most = LARGEST[family];
+  const whole = Number.isInteger(steps) && Number.isInteger(turns);
+  if (whole && steps <= most.steps && turns <= most.turns && steps + turns <= most.total) return resolution;
+  throw invalid('out-of-range', `No ${family} encoder is built as ${text}.`, {
+    remedy: `Take powers of two: up to ${2 ** most.steps} steps, ${2 ** most.turns} turns and ${most.total} bits in all.`,
+  });
+}
+
+async function onEthernet(
+  family: 'ocd' | 'ai25',
+  { listen: text, physical, rpm, count, mode }: Options,
+): Promise<Stop> {
+  const listen = text === undefined ? undefined : parseHost(text.replace(/^localhost\b/, '127.0.0.1'));
+  if (!listen || !isIp(listen.address)) {
+    throw invalid('bad-usage', 'Say on which IP address to listen.', { remedy: 'Add --listen 127.0.0.2.' });
+  }
+  if (mode && isLoopback(listen.address)) {
+    throw invalid('bad-usage', 'BOOTP and DHCP do not work on loopback.', {
+      remedy: "Listen on an adapter's address.",
+    });
+  }
+  const resolution = parseResolution(family, physical);
+  const { realNetwork } = await import('../../links/real-network');
+  const { serveEncoders } = await import('../../simulator/serve');
+  const devices = await serveEncoders(realNetwork, { family, listen, resolution, rpm, count, mode });
+  const rows = devices.map((device, index) => [
+    hostText({ ...listen, address: numberToIp(ipToNumber(listen.address) + index) }),
+    device.identity().productName,
+    serialText(device.serial),
+    device.mac,
+  ]);
+  say(table(rows));
+  return () => Promise.all(devices.map((device) => device.close()));
+}
+
+async function onDeviceNet({ serial, physical, rpm, count, macId, adapter, kbits }: Options): Promise<Stop> {
+  if (serial === undefined) {
+    throw invalid('bad-usage', 'Say on which serial port to play the adapter.', {
+      remedy: 'Add --serial PORT.',
+    });
+  }
+  if (macId + count > 64)
+    throw invalid('out-of-range', `From MAC ID ${macId} on there is no room for ${count} nodes.`);
+  const resolution = parseResolution('pf-devicenet', physical);
+  const { realSerialPorts } = await import('../../links/serial-ports');
+  const { serveOnSerialLine } = await import('../../simulator/devicenet/serial-bench');
+  const line = await realSerialPorts.open(serial);
+  const rate = DEVICENET_KBITS.find((each) => each === Number(kbits));
+  const bench = await serveOnSerialLine(line, { macId, count, adapter, kbits: rate, rpm, resolution });
+  let stopping = false;
+  line.onClose(() => {
+    if (stopping) return;
+    fail(noAnswer('port-closed', `${serial} has closed.`).problem);
+    void bench.close();
+  });
+  return () => {
+    stopping = true;
+    return bench.close();
+  };
+}
+
+export function registerSimulate(program: Command): void {
+  program
+    .command('simulate')
+    .description('serve simulated encoders until Ctrl+C')
+    .addArgument(new Argument('<family>').choices(Object.keys(LARGEST)))
+    .option('--listen <IP[:PORT]>', 'an address of this PC; any 127.x.x.x will do on Linux and Windows')
+    .option('--rpm <n>', 'turn the shaft; it is at rest otherwise', parseRpm)
+    .option('--count <n>', 'further encoders on the next addresses', wholeNumber('The count', 1, 1000), 1)
+    .option('--physical <STEPSxTURNS>', 'the type label (default: 8192x4096)')
+    .addOption(
+      new Option('--mode <protocol>', 'wait for a server to give it its address').choices(['bootp', 'dhcp']),
+    )
+    .option('--serial <port>', 'DeviceNet: the port on which it plays a USB-CAN adapter')
+    .option('--mac-id <n>', "DeviceNet: the encoder's MAC ID", wholeNumber('A MAC ID', 0, 63), 3)
+    .addOption(new Option('--adapter <kind>', 'DeviceNet').choices(['lawicel', 'canable']).default('lawicel'))
+    .addOption(new Option('--kbits <rate>', 'DeviceNet').choices(DEVICENET_KBITS.map(String)).default('125'))
+    .action(async (family: Family, options: Options) => {
+      const stop = await (family === 'pf-devicenet' ? onDeviceNet(options) : onEthernet(family, options));
+      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void stop());
+      process.stdout.write('ready\n');
+    });
+}

@@ -1,0 +1,42 @@
+import { ENIP_PORT } from '@shared/enip/encapsulation';
+import { ipToNumber, numberToIp, type SocketAddress } from '@shared/ipv4';
+import type { Network } from '../links/network';
+import type { SimulatedDevice } from './device';
+import { startAi25 } from './encoders/ai25';
+import type { EncoderOptions } from './encoders/encoder';
+import { startOcd } from './encoders/ocd';
+
+export interface ServeOptions extends Pick<EncoderOptions, 'resolution' | 'rpm' | 'mode'> {
+  family: 'ocd' | 'ai25';
+  listen: SocketAddress;
+  /** Further encoders take the next addresses. */
+  count: number;
+}
+
+/** Anywhere but at zero, where a position that was read could not be told from one that was not. */
+const FIRST_TURNS = 738.788;
+
+/** It follows from where the encoder listens: the same at each start, and not that of another process's. */
+function serialAt({ address, port }: SocketAddress): number {
+  return (ipToNumber(address) ^ ((port ^ ENIP_PORT) << 16)) >>> 0;
+}
+
+/** Starts encoders on addresses that this machine has: all of them, or none. */
+export async function serveEncoders(network: Network, options: ServeOptions): Promise<SimulatedDevice[]> {
+  const { family, listen, count } = options;
+  const start = family === 'ocd' ? startOcd : startAi25;
+  const devices: SimulatedDevice[] = [];
+  try {
+    for (let index = 0; index < count; index++) {
+      const at = { address: numberToIp(ipToNumber(listen.address) + index), port: listen.port };
+      const mask = network.adapters().find(({ address }) => address === at.address)?.mask;
+      devices.push(
+        await start({ ...options, ...at, on: network, mask, serial: serialAt(at), turns: FIRST_TURNS }),
+      );
+    }
+  } catch (error) {
+    await Promise.all(devices.map((device) => device.close()));
+    throw error;
+  }
+  return devices;
+}

@@ -14,6 +14,15 @@ const rawImports = {
   },
 };
 
+/** Zod's messages in other languages are half its size, and would be parsed at every start. */
+const englishZod = {
+  name: 'english-zod',
+  /** @param {import('esbuild').PluginBuild} bundler */
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
 /** @type {import('esbuild').BuildOptions} */
 const FOR_NODE = {
   absWorkingDir: ROOT,
@@ -22,7 +31,7 @@ const FOR_NODE = {
   target: 'node20.19',
   // `serialport` has a native part. The other two are optional accelerators that `ws` looks for.
   external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],
-  plugins: [rawImports],
+  plugins: [rawImports, englishZod],
   metafile: true,
   logLevel: 'warning',
 };

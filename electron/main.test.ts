@@ -1,0 +1,145 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { MENU } from '@shared/shell/menu';
+import { REQUEST_CHANNEL } from '@shared/shell/transport';
+import { bundleDesktop } from '../scripts/lib/bundle.js';
+import { prevented, startInStandIn } from './desktop/testing/stand-in-electron';
+
+const root = mkdtempSync(path.join(os.tmpdir(), 'desktop-'));
+const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+
+beforeAll(async () => {
+  await bundleDesktop(path.join(root, 'dist/electron'));
+  mkdirSync(path.join(root, 'dist/renderer'));
+  writeFileSync(path.join(root, 'dist/renderer/index.html'), 'the page');
+});
+afterAll(() => rmSync(root, { recursive: true, maxRetries: 5 }));
+
+async function start(...argv) {
+  const home = mkdtempSync(path.join(root, 'home-'));
+  const electron = startInStandIn(root, { home, argv });
+  await eventually(() => electron.windows[0]?.page.workbench).toBeDefined();
+  const [window] = electron.windows;
+  const events = [];
+  window.page.workbench.onEvent((event) => events.push(event));
+  onTestFinished(async () => {
+    electron.dialog.showMessageBox.mockImplementation(async (_window, { cancelId }) => ({
+      response: cancelId - 1,
+    }));
+    electron.app.quit();
+    await eventually(() => electron.state.ended).toBe(true);
+  });
+  const request = (name, input) => window.page.workbench.request(name, input);
+  return { ...electron, home, window, events, request };
+}
+
+describe('the built main and preload bundles', () => {
+  it('open a sandboxed window on our own scheme, under a strict policy', async () => {
+    const { window, session } = await start();
+    expect(window.options.webPreferences).toMatchObject({
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      backgroundThrottling: false,
+    });
+    expect([window.url, window.html]).toEqual(['app://workbench/', 'the page']);
+    expect(window.response.headers.get('Content-Security-Policy')).toContain("script-src 'self';");
+    expect(Object.keys(window.page.workbench)).toEqual(['request', 'onEvent']);
+    for (const url of ['app://workbench/assets/..%2f..%2felectron%2fmain.cjs', 'app://other/'])
+      expect((await session.defaultSession.handlers.get('app')({ url })).status).toBe(404);
+  });
+
+  it('allow no navigation, no new window and no permission', async () => {
+    const { window, session } = await start();
+    const { webContents } = window;
+    expect(prevented(webContents, 'will-navigate', { url: 'file:///dropped.eds' })).toBe(true);
+    expect(prevented(webContents, 'will-attach-webview')).toBe(true);
+    expect(webContents.setWindowOpenHandler.mock.calls[0][0]()).toEqual({ action: 'deny' });
+    expect(session.defaultSession.setPermissionCheckHandler.mock.calls[0][0](webContents, 'media')).toBe(
+      false,
+    );
+  });
+
+  it('carry requests, failures and events with exact integers', async () => {
+    const { request, events } = await start('--demo');
+    const positions = () =>
+      events
+        .filter(({ name }) => name === 'devices.changed')
+        .flatMap(({ payload }) => Object.values(payload.live).map(({ position }) => typeof position));
+    await eventually(positions).toContain('bigint');
+    expect((await request('devices.list')).value.views[0]).toMatchObject({ siteId: 'demo' });
+    expect(await request('devices.read', { deviceId: 7 })).toMatchObject({
+      ok: false,
+      problem: { kind: 'invalid', code: 'bad-request' },
+    });
+  });
+
+  it('take requests only from the top frame of our page', async () => {
+    const { invoke, window } = await start();
+    const frame = { url: window.url, parent: null };
+    for (const from of [
+      { sender: {}, senderFrame: frame },
+      { sender: window.webContents, senderFrame: null },
+      { sender: window.webContents, senderFrame: { ...frame, parent: frame } },
+      { sender: window.webContents, senderFrame: { ...frame, url: 'app://workbench.other/' } },
+    ])
+      await expect(invoke(from, REQUEST_CHANNEL, 'devices.list')).rejects.toThrow('Only the workbench page');
+  });
+
+  it('send every command of the menu to the page', async () => {
+    const { state, events } = await start();
+    for (const { click } of state.menu.flatMap(({ submenu = [] }) => submenu)) click?.();
+    expect(events.filter(({ name }) => name === 'menu').map(({ payload }) => payload)).toEqual(
+      Object.values(MENU).flatMap((entries) => entries.map(({ command }) => command)),
+    );
+  });
+
+  it('export through the native dialog, which then remembers the folder', async () => {
+    const { request, dialog, home } = await start();
+    const filePath = path.join(home, 'logs', 'values.csv');
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: false, filePath });
+    dialog.showSaveDialog.mockResolvedValueOnce({ canceled: true, filePath: '' });
+    const save = () => request('shell.saveBytes', { name: 'X: 1.csv', bytes: Uint8Array.of(65) });
+    expect([(await save()).value, (await save()).value]).toEqual([true, false]);
+    expect(readFileSync(filePath, 'utf8')).toBe('A');
+    expect(dialog.showSaveDialog.mock.lastCall[1].defaultPath).toBe(path.join(home, 'logs', 'X_ 1.csv'));
+  });
+
+  it('hand over a project that the system opens, at the start or later', async () => {
+    const { request, app, events, window } = await start('--some-switch', 'first.ewproj');
+    const take = async () => (await request('shell.takeOpenedFile')).value?.path;
+    expect([await take(), await take()]).toEqual([path.resolve('first.ewproj'), undefined]);
+    app.emit('second-instance', {}, ['electron', 'Second.EWPROJ', '--added-by-chromium'], root);
+    expect(events).toContainEqual({ name: 'shell.fileOpened', payload: undefined });
+    expect(await take()).toBe(path.join(root, 'Second.EWPROJ'));
+    expect(window.focus).toHaveBeenCalled();
+    expect(prevented(app, 'open-file', {}, path.join(root, 'third.ewproj'))).toBe(true);
+    expect(await take()).toBe(path.join(root, 'third.ewproj'));
+  });
+
+  it('load the page again after a crash, with the devices still there', async () => {
+    const { window, request, home } = await start('--demo');
+    const count = async () => (await request('devices.list')).value.views.length;
+    await eventually(count).toBeGreaterThan(0);
+    const crashed = window.page;
+    window.webContents.emit('render-process-gone', {}, { reason: 'oom' });
+    await eventually(() => window.page !== crashed).toBe(true);
+    expect(await count()).toBeGreaterThan(0);
+    expect(readFileSync(path.join(home, 'logs/workbench.log'), 'utf8')).toContain('(oom)');
+  });
+
+  it('close the workbench before the app ends', async () => {
+    const { window, state, request } = await start('--demo');
+    expect(prevented(window, 'close')).toBe(true);
+    await eventually(() => state.ended).toBe(true);
+    expect((await request('networks.list')).value).toEqual([]);
+  });
+
+  it('leave the work to the first instance', () => {
+    const second = startInStandIn(root, { home: path.join(root, 'shared-home'), firstInstance: false });
+    expect(second.state.ended).toBe(true);
+    expect(second.app.eventNames()).toEqual([]);
+  });
+});

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { CLI, startProgram, type Program } from '../../support/programs';
 import { scratchFolder } from './peers';
 
@@ -46,7 +46,7 @@ export class Machine {
   }
 
   /** Joins two machines by a cable. Both ends are called `name`; an address is like `10.9.0.1/24`. */
-  plug(other: Machine, name: string, address?: string, otherAddress?: string): void {
+  async plug(other: Machine, name: string, address?: string, otherAddress?: string): Promise<void> {
     this.ip(`link add name ${name} type veth peer name ${name} netns ${other.pid}`);
     for (const [machine, own] of [
       [this, address],
@@ -55,6 +55,11 @@ export class Machine {
       if (own) machine.ip(`address add ${own} dev ${name}`);
       machine.ip(`link set ${name} up`);
     }
+    // Until the system has noticed the link, Node does not list the adapter.
+    await vi.waitUntil(
+      () => [this, other].every((end) => end.ip(`link show ${name}`).includes('state UP')),
+      10_000,
+    );
   }
 
   private get entering(): string[] {
@@ -65,6 +70,6 @@ export class Machine {
 /** A PC at 10.9.0.1 and a machine for devices, joined by the cable `e0`. */
 export async function twoMachines(deviceAddress?: string): Promise<{ pc: Machine; field: Machine }> {
   const [pc, field] = [await Machine.create(), await Machine.create()];
-  pc.plug(field, 'e0', '10.9.0.1/24', deviceAddress);
+  await pc.plug(field, 'e0', '10.9.0.1/24', deviceAddress);
   return { pc, field };
 }

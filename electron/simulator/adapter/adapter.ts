@@ -107,15 +107,12 @@ export async function openAdapter(options: AdapterOptions): Promise<Adapter> {
     );
     opened.push(server);
     port = server.local.port;
-    const socket = await network.bind({ address: at, port, reuseAddress: true });
-    const listeners = [socket, ...(await wiring.broadcastListeners(address, port))];
-    opened.push(...listeners);
-    for (const listener of listeners) {
-      listener.onMessage((datagram, from) => {
-        const listing = answerDatagram(datagram, target);
-        if (listing) socket.send(listing, from);
-      });
-    }
+    const socket = await wiring.listingPort(address, port);
+    opened.push(socket);
+    socket.onMessage((datagram, from) => {
+      const listing = answerDatagram(datagram, target);
+      if (listing) socket.send(listing, from);
+    });
   } catch (error) {
     await close();
     throw error;

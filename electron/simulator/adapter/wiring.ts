@@ -1,4 +1,4 @@
-import { ANY_ADDRESS, BROADCAST_ADDRESS, subnetBroadcast } from '@shared/ipv4';
+import { ANY_ADDRESS, isLoopback } from '@shared/ipv4';
 import { openBroadcastPort, type BroadcastPort } from '../../links/broadcast-port';
 import { MemoryLan, type HostAddress, type MemoryHost } from '../../links/memory-network';
 import type { DatagramSocket, Network, Stream } from '../../links/network';
@@ -47,21 +47,18 @@ export class Wiring {
     return this.host ? ANY_ADDRESS : address;
   }
 
-  /** A socket bound to one address hears no broadcasts. Windows differs, and refuses these sockets. */
-  async broadcastListeners(address: string, port: number): Promise<DatagramSocket[]> {
-    const adapter = !this.host && this.network.adapters().find((own) => own.address === address);
-    const broadcasts = adapter ? [BROADCAST_ADDRESS, subnetBroadcast(address, adapter.mask)] : [];
-    const bound = await Promise.allSettled(
-      broadcasts.map((broadcast) => this.network.bind({ address: broadcast, port, reuseAddress: true })),
-    );
-    return bound.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  /** The UDP port for ListIdentity. On loopback no broadcast comes, so there it keeps to its own address. */
+  listingPort(address: string, port: number): Promise<BroadcastPort> {
+    const at = this.bindAddress(address);
+    if (!isLoopback(address)) return openBroadcastPort(this.network, at, port);
+    return this.network.bind({ address: at, port, reuseAddress: true });
   }
 
-  /** Nothing on loopback, from where a broadcast would leave by an adapter that nobody chose. */
+  /** Nothing on a shared machine unless it sits on an adapter: no broadcast may leave by one that nobody chose. */
   async broadcastPort(port: number): Promise<BroadcastPort | undefined> {
-    const own = this.network.adapters().find(({ address }) => address === this.firstAddress);
-    const from = this.host ? ANY_ADDRESS : own?.address;
-    return from === undefined ? undefined : openBroadcastPort(this.network, from, port);
+    const { firstAddress = ANY_ADDRESS } = this;
+    if (!this.host && (firstAddress === ANY_ADDRESS || isLoopback(firstAddress))) return undefined;
+    return openBroadcastPort(this.network, this.bindAddress(firstAddress), port);
   }
 
   /** The MAC of another device with this address, as an ARP probe would find it. */

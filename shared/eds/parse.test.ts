@@ -48,6 +48,7 @@ describe('gives the same result', () => {
     ['in upper case', outsideTexts((text) => text.toUpperCase())],
     ['in lower case', outsideTexts((text) => text.toLowerCase())],
     ['with no-break spaces', outsideTexts((text) => text.replaceAll('  ', '\xa0'))],
+    ['with a stray zero byte', clean.replace('[Params]', '\0[Params]')],
     ['ending in a comment', `${clean}$ the end`],
     ['ending in the end mark of DOS', `${clean}\x1a`],
   ])('%s', (_, source) => expect(parseEds(source)).toEqual(fixture('clean')));

@@ -16,7 +16,7 @@ const WRONG_KINDS: readonly [sign: RegExp, what: string, remedy: string][] = [
   [/^\s*<[?!a-z]/i, 'an XML file, such as a GSDML, ESI or IODD for another network', ASK_VENDOR],
   [/^[ \t]*#Profibus_DP/im, 'a PROFIBUS GSD', ASK_VENDOR],
   [/^[ \t]*\[(FileInfo|DeviceInfo)\]/im, 'a CANopen EDS, which shares only the name', ASK_VENDOR],
-  [/\0[^]*[^\0\s]/, 'binary data, not text', DOWNLOAD_AGAIN],
+  [/^(?![^]*\[(File|Device)\])[^]*\0/i, 'binary data, not text', DOWNLOAD_AGAIN],
 ];
 
 const SAMPLE_LENGTH = 4096;

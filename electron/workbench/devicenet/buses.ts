@@ -69,7 +69,8 @@ export class DeviceNetBuses {
     };
     const link = {
       channel,
-      isOwned: () => isOwned(node, lease.master.settings.macId),
+      // While we are its master it has no other, even if it cannot say so.
+      isOwned: async () => node.via !== 'predefined-set' && isOwned(node, lease.master.settings.macId),
       poll: node.poll.bind(node),
     };
     return Promise.resolve(link);

@@ -47,6 +47,56 @@ export function extendedDeviceStatus(status: number): number {
   return (status >> 4) & 15;
 }
 
+const EXTENDED_STATUS_TEXT = [
+  'No detail',
+  'Firmware update',
+  'An I/O connection has faulted',
+  'No I/O connection',
+  'Its stored configuration is bad',
+  'Major fault',
+  'I/O connection running',
+  'I/O connection idle',
+];
+
+export function identityStatusText(status: number): string {
+  const parts = [
+    EXTENDED_STATUS_TEXT[extendedDeviceStatus(status)] ?? 'Vendor specific',
+    status & IdentityStatus.Configured && 'configured',
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+const FAULTS = [
+  {
+    mask: IdentityStatus.MajorUnrecoverableFault,
+    major: true,
+    name: 'Major fault',
+    remedy: 'Cycle the power. If it comes back, replace the device.',
+  },
+  {
+    mask: IdentityStatus.MajorRecoverableFault,
+    major: true,
+    name: 'Major recoverable fault',
+    remedy: 'Check its configuration, then restart it.',
+  },
+  {
+    mask: IdentityStatus.MinorUnrecoverableFault,
+    major: false,
+    name: 'Minor fault',
+    remedy: 'It still works. Plan to replace it.',
+  },
+  {
+    mask: IdentityStatus.MinorRecoverableFault,
+    major: false,
+    name: 'Minor recoverable fault',
+    remedy: 'Check its configuration and its connections.',
+  },
+];
+
+export function identityFaults(status: number): { name: string; major: boolean; remedy: string }[] {
+  return FAULTS.filter(({ mask }) => status & mask);
+}
+
 /** Attributes 1-7 in order, as Get_Attributes_All and ListIdentity carry them. */
 export function writeIdentity(writer: ByteWriter, identity: Identity): ByteWriter {
   return writer

@@ -15,6 +15,7 @@ export interface WriteStep {
   to: Value;
   fromText?: string;
   toText: string;
+  unit?: string;
   /** `write-only`: it cannot be read back. `disconnects`: the device may be gone before it answers. */
   unverified?: 'write-only' | 'disconnects';
   /** The device stores it by itself, without Save. */

@@ -88,6 +88,7 @@ function writeStep({ model, values }: Situation, after: Values, parameter: Param
     to,
     fromText: from === undefined ? undefined : valueText(parameter, from),
     toText: valueText(parameter, to),
+    unit: parameter.unit,
     unverified: parameter.writeOnly && !preset ? 'write-only' : undefined,
   };
 }

@@ -5,6 +5,9 @@ import { parseFraction, parseInteger, parseReal, type Fraction } from '../number
 import { attempt, invalid, type Failure } from '../problem';
 import { kebabCase, type Parameter } from './model';
 
+/** Opens a value that is given as it travels, past any label and scaling: `raw:3`. */
+export const RAW_PREFIX = 'raw:';
+
 const BOOLEAN_WORDS: Readonly<Record<string, bigint>> = {
   off: 0n,
   on: 1n,
@@ -114,6 +117,20 @@ function notAnOption(parameter: Parameter, text: string): Failure {
   });
 }
 
+/** In a list such as 1 = "2" and 2 = "4", the text "2" may be a label or a value. */
+function unambiguous(parameter: Parameter, text: string, named: bigint): bigint {
+  const number = attempt(() => parseInteger(text));
+  const other = number.ok && parameter.choices.find(({ value }) => value === number.value && value !== named);
+  if (!other) return named;
+  throw invalid(
+    'ambiguous-choice',
+    `"${text}" is the name of one choice of ${parameter.name}, and the number of another.`,
+    {
+      remedy: `Write ${RAW_PREFIX}${named} for "${text}", or ${RAW_PREFIX}${other.value} for "${other.label}".`,
+    },
+  );
+}
+
 function parseScaled(parameter: Parameter, scaling: Scaling, text: string): bigint {
   const typed = parseFraction(text);
   const factor = factorOf(scaling);
@@ -134,8 +151,9 @@ export function parseValue(parameter: Parameter, text: string): Value {
   if (kind === 'bytes') return toHex(fromHex(text));
   if (kind === 'real') return parseReal(text);
   if (kind === 'bits') return parseInteger(text);
+  if (text.startsWith(RAW_PREFIX)) return parseInteger(text.slice(RAW_PREFIX.length));
   const named = namedValue(parameter, text);
-  if (named !== undefined) return named;
+  if (named !== undefined) return unambiguous(parameter, text, named);
   if (optionsOf(parameter) && !attempt(() => parseInteger(text)).ok) throw notAnOption(parameter, text);
   return parameter.scaling ? parseScaled(parameter, parameter.scaling, text) : parseInteger(text);
 }

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export function AddressingScreen(): ReactNode {
+  return null;
+}

@@ -1,0 +1,6 @@
+import type { ReactNode } from 'react';
+import type { DeviceView } from '@shared/contract/devices';
+
+export function NetworkTab(_props: { device: DeviceView }): ReactNode {
+  return null;
+}

@@ -1,0 +1,57 @@
+import type { ReactNode } from 'react';
+import type { DeviceView } from '@shared/contract/devices';
+import { NetworkTab } from '../addressing/NetworkTab';
+import { Badge, ProblemNotice, Tabs } from '../components';
+import { DeviceNetTab } from '../devicenet/DeviceNetTab';
+import { showDevice, useNavigation } from '../frame/navigation';
+import { MessagesTab } from '../messages/MessagesTab';
+import { OverviewTab } from '../overview/OverviewTab';
+import { ParametersTab } from '../parameters/ParametersTab';
+import { useDetails } from '../parameters/store';
+import { PlcSetupTab } from '../plc/PlcSetupTab';
+import { ScalingTab } from '../scaling/ScalingTab';
+import { TrendTab } from '../trend/TrendTab';
+import { DeviceHeader } from './DeviceHeader';
+
+export function DevicePane({ device }: { device: DeviceView }): ReactNode {
+  const tab = useNavigation((state) => state.tab);
+  const pending = useDetails(({ drafts }) => Object.keys(drafts).length);
+  const { isEncoder, via, problem } = device;
+  return (
+    <>
+      <DeviceHeader device={device} />
+      {problem && (
+        <div className="device-problem">
+          <ProblemNotice problem={problem} />
+        </div>
+      )}
+      <Tabs
+        label="Device"
+        current={tab}
+        onChange={(next) => showDevice(device.id, next)}
+        tabs={[
+          { id: 'overview', label: 'Overview', content: <OverviewTab device={device} /> },
+          {
+            id: 'parameters',
+            label: 'Parameters',
+            badge: pending > 0 && (
+              <Badge tone="warn" title="Edits that are not written yet">
+                {pending}
+              </Badge>
+            ),
+            content: <ParametersTab device={device} />,
+          },
+          isEncoder && { id: 'scaling', label: 'Scaling', content: <ScalingTab device={device} /> },
+          { id: 'trend', label: 'Trend', content: <TrendTab device={device} /> },
+          {
+            id: 'network',
+            label: 'Network',
+            content: via === 'ethernet' ? <NetworkTab device={device} /> : <DeviceNetTab device={device} />,
+          },
+          isEncoder && { id: 'plc', label: 'PLC setup', content: <PlcSetupTab device={device} /> },
+          { id: 'messages', label: 'Messages', content: <MessagesTab device={device} /> },
+        ]}
+      />
+    </>
+  );
+}

@@ -152,7 +152,10 @@ describe('tshark', () => {
     await json('get', node, 'position');
     const frames = sent().flatMap((line) => parseFrameLine(line) ?? []);
     const pcap = path.join(folder, 'can.pcap');
-    writeFileSync(pcap, encodePcap(frames.map((frame, atMs) => ({ link: 'can', frame, atMs }))));
+    writeFileSync(
+      pcap,
+      encodePcap(frames.map(({ id, data }, atMs) => ({ link: 'can', canId: id, bytes: data, atMs }))),
+    );
     const decode = async (filter: string, ...fields: string[]) => {
       const options = ['-d', 'can.subdissector,devicenet', '-Y', filter, '-T', 'fields'];
       const shown = fields.flatMap((field) => ['-e', field]);

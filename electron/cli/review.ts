@@ -3,7 +3,14 @@ import type { Command } from 'commander';
 import type { Offer } from '@shared/contract/writes';
 import type { Value } from '@shared/cip/types';
 import { byKey, type DeviceModel } from '@shared/encoders/model';
-import { OUTCOME_TEXT, stepText, type Plan, type Step, type StepResult } from '@shared/encoders/plan';
+import {
+  GUARD_CODES,
+  OUTCOME_TEXT,
+  stepText,
+  type Plan,
+  type Step,
+  type StepResult,
+} from '@shared/encoders/plan';
 import { problemText, refused, type Problem } from '@shared/problem';
 import type { Workbench } from '../workbench/workbench';
 import { fail, print, rawJson, say, table, valueJson } from './output';
@@ -96,7 +103,7 @@ export async function reviewAndRun(
 
   const { steps, problem } = await call('writes.run', {
     offerId: id,
-    overrides: force ? ['owned', 'turning'] : [],
+    overrides: force ? [...GUARD_CODES] : [],
   });
   print(command, { ...planned, steps: steps.map((result) => stepJson(model, result.step, result)) }, () =>
     resultText(steps),

@@ -52,7 +52,10 @@ function Limits({ parameter }: { parameter: Parameter }): ReactNode {
 
 /** Stands in the place of the input, and says why there is none. */
 function Locked({ parameter, value }: Pick<RowProps, 'parameter' | 'value'>): ReactNode {
-  if (!parameter.path) return <Cell className="small muted" text="only through an assembly" />;
+  if (!parameter.path) {
+    const text = parameter.assembly ? `only in assembly ${parameter.assembly.name}` : 'not in the device';
+    return <Cell className="small muted" text={text} />;
+  }
   const bits =
     typeInfo(parameter.type).kind === 'bits' && typeof value === 'bigint' ? bitNames(parameter, value) : [];
   if (bits.length > 0) return <Cell className="small" text={bits.join(', ')} />;

@@ -1,16 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { isSimulated, serialText } from '@shared/cip/identity';
 import type { DeviceView } from '@shared/contract/devices';
-import type { Guard, Plan } from '@shared/encoders/plan';
-import { Button, Checkbox, Dialog, Notice, ProblemNotice, Spinner } from '../components';
+import type { GuardCode, Plan } from '@shared/encoders/plan';
+import { Button, Dialog, Notice, ProblemNotice, Spinner } from '../components';
 import { deviceName, useDevices } from '../devices/store';
+import { Guards } from './Guards';
 import { StepList } from './StepList';
 import { closeReview, replan, runPlan, useReview, type Review } from './store';
-
-const OVERRIDES: Record<Guard['code'], string> = {
-  owned: 'The machine is safe: write anyway',
-  turning: 'Preset on the turning shaft anyway',
-};
 
 function targetText(device: DeviceView): string {
   const simulated = isSimulated(device.identity) ? ', simulated' : '';
@@ -49,10 +45,8 @@ function OpenReview({ review }: { review: Review }): ReactNode {
   const plan = offer?.plan;
   const device = useDevices(({ views }) => views[offer?.deviceId ?? '']);
   // An override holds for the plan that it was given for.
-  const [ticked, setTicked] = useState<string[]>([]);
-  const tick = ({ code }: Guard): string => `${offer?.id} ${code}`;
-  const overrides =
-    plan?.guards.filter((guard) => ticked.includes(tick(guard))).map(({ code }) => code) ?? [];
+  const [ticked, setTicked] = useState<{ offerId?: string; codes: GuardCode[] }>({ codes: [] });
+  const overrides = ticked.offerId === offer?.id ? ticked.codes : [];
   const runnable = offer && plan && plan.steps.length > 0 && (phase === 'review' || phase === 'running');
 
   const footer = (
@@ -102,24 +96,13 @@ function OpenReview({ review }: { review: Review }): ReactNode {
       {plan?.steps.length === 0 && (
         <Notice tone="good">Nothing to write: the device holds these values.</Notice>
       )}
-      {phase === 'review' &&
-        plan?.guards.map((guard) => (
-          <Notice key={guard.code} tone="bad">
-            <p>
-              <strong>{guard.message}</strong>
-            </p>
-            <Checkbox
-              checked={overrides.includes(guard.code)}
-              onChange={(checked) =>
-                setTicked(
-                  checked ? [...ticked, tick(guard)] : ticked.filter((other) => other !== tick(guard)),
-                )
-              }
-            >
-              {OVERRIDES[guard.code]}
-            </Checkbox>
-          </Notice>
-        ))}
+      {phase === 'review' && plan && (
+        <Guards
+          guards={plan.guards}
+          overrides={overrides}
+          onChange={(codes) => setTicked({ offerId: offer?.id, codes })}
+        />
+      )}
       {phase === 'over' && <Outcome review={review} />}
       {!problem &&
         plan?.warnings.map((warning) => (

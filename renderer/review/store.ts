@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Intent, Offer } from '@shared/contract/writes';
-import type { Guard, PlanResult, StepResult } from '@shared/encoders/plan';
+import type { GuardCode, PlanResult, StepResult } from '@shared/encoders/plan';
 import { attemptAsync, type Problem } from '@shared/problem';
 import { call, on } from '../bridge';
 
@@ -34,7 +34,7 @@ export async function replan(review: Review): Promise<void> {
   );
 }
 
-export async function runPlan(review: Review, offerId: string, overrides: Guard['code'][]): Promise<void> {
+export async function runPlan(review: Review, offerId: string, overrides: GuardCode[]): Promise<void> {
   update(review, { phase: 'running' });
   const stop = on(
     'writes.progress',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CipReply } from '../cip/message';
-import type { Plan, PlanResult, StepResult } from '../encoders/plan';
+import { GUARD_CODES, type Plan, type PlanResult, type StepResult } from '../encoders/plan';
 import { aDevice, bytes, cipPath, id, ourMacId, returns, shortText, value } from './request';
 
 /** What the user wants of a device. Each becomes a plan. */
@@ -36,7 +36,7 @@ export const writesRequests = {
   /** Reads the device and makes the plan. It changes nothing. */
   'writes.plan': returns<Offer>().given(aDevice.extend({ intent })),
   'writes.run': returns<PlanResult>().given(
-    z.object({ offerId: id, overrides: z.array(z.enum(['turning', 'owned'])).default([]) }),
+    z.object({ offerId: id, overrides: z.array(z.enum(GUARD_CODES)).default([]) }),
   ),
 };
 

@@ -66,6 +66,7 @@ export const ai25: Family = {
     Velocity.Rps,
     Velocity.Rpm,
   ],
+  maxRpm: 10_000,
   endless: {
     name: 'Free Scaling',
     on: 1n,

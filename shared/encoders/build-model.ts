@@ -1,5 +1,5 @@
 import { integerRange, isIntegerType } from '../cip/types';
-import type { DeviceDescription, EdsParameter } from '../eds/description';
+import type { DeviceDescription, EdsAssembly, EdsParameter } from '../eds/description';
 import { FAMILIES, ownDescription } from './families';
 import { COMMON_KEYS, type Binding, type Family, type FamilyId, type Physical, type Role } from './family';
 import { kebabCase, type DeviceModel, type Parameter, type Values } from './model';
@@ -28,7 +28,24 @@ function attributesOf(binding: Binding | undefined): number[] {
   );
 }
 
-function inGroups({ parameters, groups }: DeviceDescription): Parameter[] {
+/** The assembly that holds each parameter. One from which the whole value can be read is preferred. */
+function assembliesByParameter(assemblies: readonly EdsAssembly[]): Map<number, Parameter['assembly']> {
+  const found = new Map<number, Parameter['assembly']>();
+  for (const { key, name, instance, members } of assemblies) {
+    for (const member of members) {
+      if (found.get(member.parameterId)?.instance !== undefined) continue;
+      found.set(member.parameterId, {
+        name: name || key,
+        instance: member.bit === undefined ? instance : undefined,
+        member,
+      });
+    }
+  }
+  return found;
+}
+
+function inGroups({ parameters, groups, assemblies }: DeviceDescription): Parameter[] {
+  const holders = assembliesByParameter(assemblies);
   // A parameter may be in several groups. It is shown in its first.
   const places = new Map<number, { group: string; order: number }>();
   for (const { name, parameterIds } of groups) {
@@ -39,7 +56,12 @@ function inGroups({ parameters, groups }: DeviceDescription): Parameter[] {
   const ungrouped = places.size > 0 ? UNGROUPED : 'Parameters';
   return parameters
     .toSorted((a, b) => order(a) - order(b))
-    .map((parameter) => ({ ...parameter, key: '', group: places.get(parameter.id)?.group ?? ungrouped }));
+    .map((parameter) => ({
+      ...parameter,
+      key: '',
+      assembly: parameter.path ? undefined : holders.get(parameter.id),
+      group: places.get(parameter.id)?.group ?? ungrouped,
+    }));
 }
 
 /** The EDS's parameters, and from our own those that the family needs and the EDS leaves out. */

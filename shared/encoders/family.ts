@@ -99,7 +99,10 @@ export interface Family {
   assumedPhysical?: Physical;
   clockwise: 0n | 1n;
   velocityFormats: VelocityFormat[];
-  endless?: { name: string; on: bigint; off: bigint; cost: string };
+  /** In continuous duty. */
+  maxRpm?: number;
+  /** `unpoweredTurns`: how far the shaft may turn without power before the position is lost. */
+  endless?: { name: string; on: bigint; off: bigint; cost: string; unpoweredTurns?: number };
   /** The instances to try in turn. Without them the service is never sent. */
   save?: number[];
   restore?: number[];

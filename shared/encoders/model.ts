@@ -1,6 +1,6 @@
 import type { CipPath } from '../cip/path';
 import type { Value } from '../cip/types';
-import type { EdsParameter } from '../eds/description';
+import type { EdsMember, EdsParameter } from '../eds/description';
 import { invalid } from '../problem';
 import type { FamilyId, Physical, Role } from './family';
 
@@ -12,6 +12,8 @@ export interface Parameter extends EdsParameter {
   group: string;
   /** Names for values that are the same in every family, such as `cw`. */
   words?: Record<string, bigint>;
+  /** For a parameter without a path: the assembly that holds it, and can be read where it has an instance. */
+  assembly?: { name: string; instance?: number; member: EdsMember };
   /** Where the parameter is while scaling is off, if that is elsewhere. */
   unscaledPath?: CipPath;
   /** The key of the parameter that sets the same thing in another width. Writes go there, with its rules. */
@@ -96,7 +98,7 @@ export function pathFor(model: DeviceModel, values: Values, parameter: Parameter
 }
 
 export function isReadable(parameter: Parameter): boolean {
-  return parameter.path !== undefined && !parameter.writeOnly;
+  return (parameter.path ?? parameter.assembly?.instance) !== undefined && !parameter.writeOnly;
 }
 
 export function isWritable(parameter: Parameter): boolean {

@@ -61,6 +61,7 @@ export const ocd: Family = {
     on: 1n,
     off: 0n,
     cost: 'The position is lost if the shaft makes 1024 turns or more without power.',
+    unpoweredTurns: 1024,
   },
   save: [0],
   restore: [0],

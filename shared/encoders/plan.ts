@@ -39,9 +39,12 @@ export interface ServiceStep {
 
 export type Step = WriteStep | ServiceStep;
 
+export const GUARD_CODES = ['turning', 'owned', 'other-kind'] as const;
+export type GuardCode = (typeof GUARD_CODES)[number];
+
 /** A reason not to write, which the user may override. */
 export interface Guard {
-  code: 'turning' | 'owned';
+  code: GuardCode;
   message: string;
 }
 

@@ -53,7 +53,10 @@ export class Device {
   drafts: Record<string, string> = {};
   /** What other features know of it. */
   notes: Pick<DeviceView, 'name' | 'unit'> &
-    Pick<LedFacts, 'links' | 'askingForAddress' | 'addressConflict'> & { ownedByUs?: boolean } = {};
+    Pick<LedFacts, 'links' | 'askingForAddress' | 'addressConflict'> & {
+      ownedByUs?: boolean;
+      polledByTrend?: boolean;
+    } = {};
   /** True while a write is planned or run. The monitor keeps out of its way. */
   busy = false;
 

@@ -1,5 +1,6 @@
 import type { DeviceAddress } from '@shared/cip/address';
 import type { CipChannel } from '@shared/cip/channel';
+import type { DeviceNetNode } from '../../fieldbus/devicenet/node';
 import { isOwned } from '../../fieldbus/devicenet/ownership';
 import { ROUTED_TIMEOUT_MS, RoutedChannel } from '../../fieldbus/enip/routed-channel';
 import { EnipSession } from '../../fieldbus/enip/session';
@@ -11,8 +12,8 @@ export interface DeviceLink {
   channel: CipChannel;
   /** The session with the device itself, where it is directly on EtherNet/IP. */
   session?: EnipSession;
-  /** Reads the input assembly once, where the network has polled I/O. */
-  pollInput?: () => Promise<Uint8Array>;
+  /** Starts polled I/O, where the network has it. */
+  poll?: DeviceNetNode['poll'];
   /** Whether another master owns the device. On DeviceNet the Identity status cannot tell: our own connection sets it. */
   isOwned?: () => Promise<boolean | undefined>;
 }

@@ -90,7 +90,8 @@ export class Monitor {
       await device.readRoles(...SCALE_ROLES);
       await device.read(Object.keys(device.unsaved).flatMap((key) => byKey(device.model, key) ?? []));
     }
-    await device.readRoles('position', 'velocity');
+    // A trend that polls keeps them fresh, and would have to share the family's rate limit with us.
+    if (!device.notes.polledByTrend) await device.readRoles('position', 'velocity');
     if (!healthDue) return;
     this.healthAt = now;
     await device.readRoles('alarms', 'warnings');

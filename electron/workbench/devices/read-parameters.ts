@@ -1,4 +1,7 @@
+import { malformed } from '@shared/bytes';
 import type { CipChannel } from '@shared/cip/channel';
+import { ClassId, Service } from '@shared/cip/codes';
+import { readMember } from '@shared/eds/assembly';
 import type { CipReply } from '@shared/cip/message';
 import { replyData } from '@shared/cip/status';
 import { decodeValue, type Value } from '@shared/cip/types';
@@ -9,6 +12,7 @@ import { readAttributes } from '../../fieldbus/reading';
 
 /** Twenty requests and their replies fit the 504 bytes of an unconnected message, strings aside. */
 export const BUNDLE_SIZE = 20;
+const ASSEMBLY_DATA = 3;
 
 function decode(parameter: Parameter, reply: CipReply): Value {
   const data = replyData(reply, `to read ${parameter.name}`);
@@ -25,6 +29,14 @@ function decode(parameter: Parameter, reply: CipReply): Value {
   }
 }
 
+function decodeMember({ name, type, assembly }: Parameter, reply: CipReply): Value {
+  const value =
+    assembly &&
+    readMember(replyData(reply, `to read the assembly that holds ${name}`), assembly.member, type);
+  if (value === undefined) throw malformed(`the assembly ends before ${name}`);
+  return value;
+}
+
 /** Reads parameters in order. `known` tells the scaling, on which the place of some depends. */
 export async function readParameters(
   channel: CipChannel,
@@ -33,6 +45,11 @@ export async function readParameters(
   parameters: readonly Parameter[],
 ): Promise<Readings> {
   const readings: Readings = { values: {}, problems: {} };
+  const take = ({ key }: Parameter, value: () => Value): void => {
+    const result = attempt(value);
+    if (result.ok) readings.values[key] = result.value;
+    else readings.problems[key] = result.problem;
+  };
   const readBundle = async (bundle: readonly Parameter[]): Promise<void> => {
     const context = { scaling: readings.values.scaling ?? known.scaling ?? 1n };
     const located = bundle.flatMap((parameter) => {
@@ -45,9 +62,7 @@ export async function readParameters(
     );
     for (const [index, { parameter }] of located.entries()) {
       const reply = replies[index];
-      const result = reply && attempt(() => decode(parameter, reply));
-      if (result?.ok) readings.values[parameter.key] = result.value;
-      else if (result) readings.problems[parameter.key] = result.problem;
+      if (reply) take(parameter, () => decode(parameter, reply));
     }
   };
 
@@ -58,5 +73,15 @@ export async function readParameters(
   // No encoder's manual lists the Multiple Service Packet, and an encoder has few parameters.
   const size = model.familyId || rest.length < BUNDLE_SIZE ? 1 : BUNDLE_SIZE;
   for (let start = 0; start < rest.length; start += size) await readBundle(rest.slice(start, start + size));
+
+  const assemblies = new Map<number, CipReply>();
+  for (const parameter of parameters) {
+    const instance = parameter.assembly?.instance;
+    if (instance === undefined) continue;
+    const path = { classId: ClassId.Assembly, instance, attribute: ASSEMBLY_DATA };
+    const reply = assemblies.get(instance) ?? (await channel.request(Service.GetAttributeSingle, path));
+    assemblies.set(instance, reply);
+    take(parameter, () => decodeMember(parameter, reply));
+  }
   return readings;
 }

@@ -48,6 +48,7 @@ export async function findDevices(
   const found = new Map<string, Found>();
   const problems: Problem[] = [];
   const add = (entry: Found): void => void found.set(`${entry.address} ${entry.identity.serial}`, entry);
+  const note = (error: unknown): void => void problems.push(toProblem(error));
   const take = (result: ScanResult): void => {
     for (const { from, identity } of result.found) add({ address: hostText(from), identity });
     problems.push(...result.problems);
@@ -55,12 +56,14 @@ export async function findDevices(
   await Promise.all([
     scanAdapters(site.network, adapters).then(take),
     hosts.length > 0 && scanHosts(site.network, hosts).then(take),
-    busAddress && buses.find(site, busAddress).then((nodes) => nodes.forEach(add)),
+    busAddress &&
+      buses
+        .find(site, busAddress, (problem) => problems.push(problem))
+        .then((nodes) => nodes.forEach(add), note),
     ...indirect.map((address) =>
-      devices.identifyAt(site, address).then(
-        (identity) => add({ address: addressText(address), identity }),
-        (error: unknown) => problems.push(toProblem(error)),
-      ),
+      devices
+        .identifyAt(site, address)
+        .then((identity) => add({ address: addressText(address), identity }), note),
     ),
   ]);
   return {

@@ -2,7 +2,7 @@ import { pathText } from '@shared/cip/path';
 import { sameValue } from '@shared/cip/types';
 import type { JournalEntry } from '@shared/encoders/journal-entry';
 import { byKey, roleValue } from '@shared/encoders/model';
-import type { Guard, Plan, PlanResult, Step, StepResult, WriteStep } from '@shared/encoders/plan';
+import type { Guard, GuardCode, Plan, PlanResult, Step, StepResult, WriteStep } from '@shared/encoders/plan';
 import { OWNED_GUARD, TURNING_GUARD } from '@shared/encoders/planner';
 import { scaleOf } from '@shared/encoders/undo';
 import { attemptAsync, problemText, refused, toProblem, type Failure, type Problem } from '@shared/problem';
@@ -14,7 +14,7 @@ import { isTurning, readPosition, samePlace } from './standstill';
 
 export interface RunOptions {
   planId: string;
-  overrides: readonly Guard['code'][];
+  overrides: readonly GuardCode[];
   journal: Journal;
   onProgress: (steps: StepResult[]) => void;
 }

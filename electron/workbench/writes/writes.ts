@@ -3,7 +3,7 @@ import { sameDevice } from '@shared/cip/identity';
 import type { Intent, Offer } from '@shared/contract/writes';
 import type { Role } from '@shared/encoders/family';
 import { byKey, byRole, isReadable } from '@shared/encoders/model';
-import type { Guard, Plan, PlanResult } from '@shared/encoders/plan';
+import type { GuardCode, Plan, PlanResult } from '@shared/encoders/plan';
 import { planEdits, planMaintenance, type Situation } from '@shared/encoders/planner';
 import { planUndo } from '@shared/encoders/undo';
 import { invalid, refused } from '@shared/problem';
@@ -109,7 +109,7 @@ export class Writes {
   }
 
   /** Runs an offered plan, once. What goes wrong on the way is in the result, not thrown. */
-  run(offerId: string, overrides: readonly Guard['code'][] = []): Promise<PlanResult> {
+  run(offerId: string, overrides: readonly GuardCode[] = []): Promise<PlanResult> {
     const offer = this.offers.get(offerId);
     if (!offer) throw invalid('no-such-plan', 'That plan has run already.', { remedy: 'Review again.' });
     this.offers.delete(offerId);

@@ -71,7 +71,7 @@ function createWindow(log: Host['log']): BrowserWindow {
     height: 768,
     minWidth: 960,
     minHeight: 600,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f4f5f7',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#0e1218' : '#f1f3f6',
     webPreferences: { ...SANDBOXED, preload: built('electron', 'preload.cjs'), backgroundThrottling: false },
   });
   created.on('page-title-updated', (event) => event.preventDefault());

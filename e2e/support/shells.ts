@@ -53,7 +53,7 @@ export async function launchInBrowser(browser: Browser, { home, args, watch }: L
     page,
     menu: async (label) => {
       await page.getByRole('button', { name: 'Menu', exact: true }).click();
-      await page.getByRole('menuitem', { name: label, exact: true }).click();
+      await page.getByRole('menuitem').getByText(label, { exact: true }).click();
     },
     openFile: async (trigger, file) => {
       mkdirSync(folder, { recursive: true });

@@ -50,13 +50,13 @@ export function on<Name extends EventName>(
 
 /** Hands an event to this page's listeners. A browser has no menu bar, so its menu commands start here. */
 export function emit(event: ApiEvent): void {
-  if (!undoTyping(event)) events.emit(event);
+  if (!undoLocally(event)) events.emit(event);
 }
 
-/** In a text field, Undo and Redo are about the typing and not about the project. */
-function undoTyping({ name, payload }: ApiEvent): boolean {
+/** Undo and Redo are about the typing in a text field, and never about the project behind a dialog. */
+function undoLocally({ name, payload }: ApiEvent): boolean {
   if (name !== 'menu' || (payload !== 'undo' && payload !== 'redo')) return false;
-  if (!document.activeElement?.matches(':read-write')) return false;
-  document.execCommand(payload);
-  return true;
+  const focused = document.activeElement;
+  if (focused?.matches(':read-write')) document.execCommand(payload);
+  return focused?.matches(':read-write, [role=dialog] *') ?? false;
 }

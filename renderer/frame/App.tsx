@@ -1,6 +1,7 @@
 import type { ComponentType, ReactNode } from 'react';
 import { AddressingScreen } from '../addressing/AddressingScreen';
 import { useReachable } from '../bridge';
+import { FileChooserDialog } from '../bridge/FileChooserDialog';
 import { Boundary, Notice, QuestionDialog, Toasts } from '../components';
 import { DevicesScreen } from '../devices/DevicesScreen';
 import { JournalScreen } from '../journal/JournalScreen';
@@ -38,6 +39,7 @@ export function App(): ReactNode {
         </Boundary>
       </main>
       <ReviewDialog />
+      <FileChooserDialog />
       <QuestionDialog />
       <Toasts />
     </div>

@@ -10,6 +10,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import icon from '../../assets/icon.svg';
+import { AppMenu } from '../bridge/AppMenu';
 import { IconButton } from '../components';
 import { PlantPanel } from '../plant/PlantPanel';
 import { TrendActivity } from '../trend/TrendActivity';
@@ -57,6 +58,7 @@ export function TopBar(): ReactNode {
         label={dark ? 'Light theme' : 'Dark theme'}
         onClick={toggleTheme}
       />
+      <AppMenu />
     </header>
   );
 }

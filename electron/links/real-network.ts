@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import net from 'node:net';
 import os from 'node:os';
 import { ANY_ADDRESS, type SocketAddress } from '@shared/ipv4';
-import type { Failure } from '@shared/problem';
+import { attempt, type Failure } from '@shared/problem';
 import type { Adapter, BindOptions, DatagramSocket, Network, Stream, StreamServer } from './network';
 import { socketFailure } from './socket-failure';
 
@@ -106,7 +106,8 @@ async function bind(options: BindOptions): Promise<DatagramSocket> {
   socket.on('error', () => undefined);
   if (options.broadcast) socket.setBroadcast(true);
   if (options.receiveBufferSize) growReceiveBuffer(socket, options.receiveBufferSize);
-  if (options.address !== ANY_ADDRESS) socket.setMulticastInterface(options.address);
+  // Windows refuses this for an address that is no adapter's own, such as 127.0.0.10, and needs no multicast there.
+  if (options.address !== ANY_ADDRESS) attempt(() => socket.setMulticastInterface(options.address));
 
   let closing: Promise<void> | undefined;
   const membership = (change: () => void, adapterAddress: string): void => {

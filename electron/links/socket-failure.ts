@@ -1,6 +1,9 @@
 import type { SocketAddress } from '@shared/ipv4';
 import { invalid, noAnswer, refused, type Failure } from '@shared/problem';
 
+/** To an app that lacks this permission, every local device is unreachable. */
+const MACOS_PERMISSION = ' Also allow Encoder Workbench under Privacy & Security > Local Network.';
+
 /** Turns a system error name, such as `ECONNREFUSED`, into words. */
 export function socketFailure(errno: string, { address, port }: SocketAddress): Failure {
   switch (errno) {
@@ -12,7 +15,15 @@ export function socketFailure(errno: string, { address, port }: SocketAddress): 
     case 'EACCES':
     case 'EPERM':
       return refused('no-permission', `The system does not allow port ${port} on ${address}.`, {
-        cause: 'The port needs privileges, or a firewall rule forbids it.',
+        cause:
+          process.platform === 'win32'
+            ? 'Another program, such as RSLinx, holds the port for itself, or Hyper-V has reserved it.'
+            : 'The port needs privileges, or a firewall rule forbids it.',
+      });
+    case 'ENOBUFS':
+      return refused('no-buffers', `The system has no room left for traffic on ${address}.`, {
+        cause: 'Linux allows a socket 20 multicast groups (net.ipv4.igmp_max_memberships).',
+        remedy: 'Use point-to-point connections, or raise that limit.',
       });
     case 'EADDRNOTAVAIL':
       return invalid('no-such-adapter', `This PC does not have the address ${address}.`, {
@@ -37,7 +48,7 @@ export function socketFailure(errno: string, { address, port }: SocketAddress): 
     default:
       return noAnswer('timeout', `${address} does not answer${errno === 'ETIMEDOUT' ? '' : ` (${errno})`}.`, {
         cause: 'It is off, unplugged or in another subnet, or the address is wrong.',
-        remedy: 'Check its power, the cable and the address.',
+        remedy: `Check its power, the cable and the address.${process.platform === 'darwin' ? MACOS_PERMISSION : ''}`,
       });
   }
 }

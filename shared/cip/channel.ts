@@ -33,7 +33,7 @@ export async function optional<T>(read: Promise<T>): Promise<T | undefined> {
   try {
     return await read;
   } catch (error) {
-    if (isFailure(error, 'refused')) return undefined;
+    if (isFailure(error, 'refused') && error.problem.status !== undefined) return undefined;
     throw error;
   }
 }

@@ -111,11 +111,14 @@ function assignRoles(parameters: Parameter[], family: Family, physical: Physical
 }
 
 function markTwins(parameters: Parameter[], family: Family): void {
-  for (const { role, key, readOnly } of parameters) {
-    if (!role || readOnly) continue;
+  for (const { role, key, readOnly, unscaledPath } of parameters) {
+    if (!role) continue;
+    // The unscaled position is worth seeing beside the scaled one.
+    const shownToo = readOnly ? unscaledPath?.attribute : undefined;
     const attributes = [family.roles[role], family.wideRoles?.[role]].flatMap(attributesOf);
     for (const other of parameters) {
-      if (!other.role && attributes.includes(attributeOf(family, other) ?? -1)) other.twinOf = key;
+      const attribute = attributeOf(family, other) ?? -1;
+      if (!other.role && attribute !== shownToo && attributes.includes(attribute)) other.twinOf = key;
     }
   }
 }

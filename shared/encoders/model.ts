@@ -16,7 +16,7 @@ export interface Parameter extends EdsParameter {
   assembly?: { name: string; instance?: number; member: EdsMember };
   /** Where the parameter is while scaling is off, if that is elsewhere. */
   unscaledPath?: CipPath;
-  /** The key of the parameter that sets the same thing in another width. Writes go there, with its rules. */
+  /** The key of the parameter that is the same thing in another width. Writes go there, with its rules. */
   twinOf?: string;
 }
 

@@ -20,6 +20,8 @@ export interface WriteStep {
   unverified?: 'write-only' | 'disconnects';
   /** The device stores it by itself, without Save. */
   persistent?: boolean;
+  /** The scale that a preset was planned on. It does not run on another. */
+  scale?: string;
   /** A preset that was worked out from `from`. It does not run once the shaft has moved. */
   relative?: boolean;
 }

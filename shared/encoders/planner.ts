@@ -6,7 +6,7 @@ import { familyOf } from './families';
 import type { Family, Role } from './family';
 import { byKey, pathFor, roleValue, type DeviceModel, type Parameter, type Values } from './model';
 import type { Guard, Plan, ServiceEffect, ServiceStep, Step, WriteStep } from './plan';
-import { fullRange } from './resolution';
+import { fullRange, scaleOf } from './resolution';
 import { checkEdits, realChanges } from './rules';
 import { valueText } from './value-text';
 
@@ -89,6 +89,7 @@ function writeStep({ model, values }: Situation, after: Values, parameter: Param
     fromText: from === undefined ? undefined : valueText(parameter, from),
     toText: valueText(parameter, to),
     unit: parameter.unit,
+    scale: preset ? scaleOf(model, after) : undefined,
     unverified: parameter.writeOnly && !preset ? 'write-only' : undefined,
   };
 }

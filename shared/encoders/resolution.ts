@@ -88,3 +88,9 @@ export function inUserUnit(position: bigint, { stepsPerTurn }: Resolution, units
   const decimals = Math.min(9, Math.max(0, Math.ceil(-Math.log10(Math.abs(perStep)) - 1e-9)));
   return (Number(position) * perStep).toFixed(decimals);
 }
+
+/** Names the scale that positions count in. A preset or an offset means something only on its own scale. */
+export function scaleOf(model: DeviceModel, values: Values): string {
+  const resolution = resolutionOf(model, values);
+  return [roleValue(model, values, 'direction'), resolution?.stepsPerTurn, resolution?.range].join('/');
+}

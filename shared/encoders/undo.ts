@@ -2,16 +2,10 @@ import { sameValue } from '../cip/types';
 import { modulo } from '../numbers';
 import { invalid, refused } from '../problem';
 import { canUndo, storedValue, type JournalEntry } from './journal-entry';
-import { byKey, roleValue, type DeviceModel, type Values } from './model';
+import { byKey, roleValue, type Values } from './model';
 import type { Plan } from './plan';
 import { planEdits, type Situation } from './planner';
-import { resolutionOf } from './resolution';
-
-/** Names the scale that positions count in. An offset means something only on the scale that it was made on. */
-export function scaleOf(model: DeviceModel, values: Values): string {
-  const resolution = resolutionOf(model, values);
-  return [roleValue(model, values, 'direction'), resolution?.stepsPerTurn, resolution?.range].join('/');
-}
+import { resolutionOf, scaleOf } from './resolution';
 
 /** The position that the axis would show now, had the preset not been made. */
 function positionWithout({ model, values }: Situation, entry: JournalEntry): bigint {

@@ -4,7 +4,7 @@ import type { JournalEntry } from '@shared/encoders/journal-entry';
 import { byKey, roleValue } from '@shared/encoders/model';
 import type { Guard, GuardCode, Plan, PlanResult, Step, StepResult, WriteStep } from '@shared/encoders/plan';
 import { OWNED_GUARD, TURNING_GUARD } from '@shared/encoders/planner';
-import { scaleOf } from '@shared/encoders/undo';
+import { scaleOf } from '@shared/encoders/resolution';
 import { attemptAsync, problemText, refused, toProblem, type Failure, type Problem } from '@shared/problem';
 import type { Device } from '../devices/device';
 import { SCALE_ROLES } from '../devices/monitor';
@@ -80,9 +80,9 @@ export class PlanRun {
   /** Gives whether to go on. After a value that differs, plain writes go on, but no preset and no Save. */
   private async take(step: Step): Promise<boolean> {
     const { device, options } = this;
-    const shaft = step.kind === 'preset' ? await this.lookAtShaft(step) : undefined;
     if (step.kind !== 'write') await this.recheck();
     if (step.kind !== 'write' && this.results.some(({ outcome }) => outcome === 'differs')) return false;
+    const shaft = step.kind === 'preset' ? await this.lookAtShaft(step) : undefined;
 
     const before = { generation: await device.stillThere(), shaft };
     const entry = options.journal.begin(device, this.changeOf(step, before));
@@ -101,6 +101,8 @@ export class PlanRun {
   private async lookAtShaft(step: WriteStep): Promise<Before['shaft']> {
     const { device } = this;
     await device.readRoles(...SCALE_ROLES, 'offset');
+    const scale = scaleOf(device.model, device.values);
+    if (step.scale !== undefined && step.scale !== scale) throw changedSinceReview('The scaling');
     const turning = await isTurning(device);
     if (turning) this.guard(TURNING_GUARD);
     const position = roleValue(device.model, device.values, 'position') ?? (await readPosition(device));
@@ -171,8 +173,11 @@ export class PlanRun {
       device.family?.save &&
       byKey(device.model, step.key)
     ) {
-      const held = step.kind === 'preset' && outcome === 'done' ? step.to : kept;
-      if (held !== undefined && (outcome === 'done' || (outcome === 'differs' && held !== step.from)))
+      const held = outcome === 'unknown' || (step.kind === 'preset' && outcome === 'done') ? step.to : kept;
+      if (
+        held !== undefined &&
+        (outcome === 'done' || outcome === 'unknown' || (outcome === 'differs' && held !== step.from))
+      )
         device.unsaved[step.key] = held;
     }
     device.changed.emit();

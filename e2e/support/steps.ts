@@ -1,0 +1,30 @@
+import { expect, type Page } from '@playwright/test';
+
+export const livePosition = (page: Page) => page.getByRole('group', { name: 'Live position' });
+
+export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
+
+/** Adds a device by its address, from the first screen or from the device list. */
+export async function addByAddress(page: Page, address: string) {
+  const first = page.getByRole('button', { name: 'Type an address' });
+  const add = page.getByRole('button', { name: 'Add', exact: true });
+  await first.or(add).waitFor();
+  if (await first.isVisible()) await first.click();
+  else await add.click().then(() => page.getByRole('menuitem', { name: 'Address or range' }).click());
+  await page.getByRole('combobox', { name: 'Address or range' }).fill(address);
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog')).toBeHidden();
+}
+
+/** Runs the plan in the open review dialog, expects it to succeed, and closes the dialog. */
+export async function confirmReview(page: Page, action: string) {
+  const dialog = page.getByRole('dialog');
+  await dialog.getByRole('button', { name: action, exact: true }).click();
+  await expect(dialog.locator('.notice.tone-good')).toBeVisible();
+  await dialog.getByRole('button', { name: 'Close', exact: true }).click();
+}
+
+export async function deviceAction(page: Page, name: string) {
+  await page.getByRole('button', { name: 'Device actions' }).click();
+  await page.getByRole('menuitem', { name }).click();
+}

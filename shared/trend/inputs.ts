@@ -1,7 +1,8 @@
 import { pathText } from '../cip/path';
+import { typeInfo } from '../cip/types';
 import type { DeviceDescription, EdsAssembly, EdsConnection, EdsMember } from '../eds/description';
 import { familyOf, ownDescription } from '../encoders/families';
-import type { DeviceModel, Parameter, Values } from '../encoders/model';
+import { byRole, type DeviceModel, type Parameter, type Values } from '../encoders/model';
 import { fieldReader, isNumericType, type FieldReader } from './layout';
 import { inUnit, penOf, POSITION_PEN, positionKind, scaleOf } from './pens';
 import type { Pen, TrackInfo } from './samples';
@@ -154,5 +155,17 @@ export function polledInputOf(device: Described): (Layout & { size: number }) | 
   if (!size) return undefined;
   const assemblyIn = (source: DeviceDescription): EdsAssembly | undefined =>
     source.assemblies.find(({ key }) => key === inputIn(source)?.assembly);
-  return { ...bestLayout(device, size, assemblyIn), size };
+  const layout = bestLayout(device, size, assemblyIn);
+  const position = byRole(device.model, 'position');
+  if (hasPosition(layout) || !position) return { ...layout, size };
+  // An input that nothing describes is the position if it has that size, and else of no use.
+  if (typeInfo(position.type).size !== size) return undefined;
+  const readers = [fieldReader(position.type, { bitOffset: 0, bitSize: size * 8, parameterId: position.id })];
+  return {
+    ...scaleOf(device.model, device.values, 'scaled'),
+    pens: [POSITION_PEN],
+    readers,
+    usualPosition: true,
+    size,
+  };
 }

@@ -2,7 +2,7 @@ import { CHUNK_SIZE } from './chunk';
 import { Column } from './column';
 import { INTERRUPTED, type Samples, type TrackInfo } from './samples';
 
-/** Past this the oldest samples leave memory: after some four hours of one encoder at 1 ms. */
+/** Past this the oldest samples leave memory: after two and a half hours of two pens at 1 ms. */
 export const MEMORY_CAP_BYTES = 128 * 2 ** 20;
 
 /** The samples of one stream, numbered from 0 in the order of their times. */

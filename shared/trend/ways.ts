@@ -8,13 +8,14 @@ import type { IoRequest } from './io-request';
 
 export const DEFAULT_RPI_MS = 10;
 export const [SHORTEST_RPI_MS, LONGEST_RPI_MS] = [0.5, 10_000];
+export const WAYS = ['input-only', 'listen-only', 'exclusive-owner', 'polling'] as const;
 export const TIMEOUT_FACTORS = [4, 8, 16, 32, 64, 128, 256, 512] as const;
 
 const point = z.number().int().min(0).max(0xffff);
 
 /** How to take a device's samples. Whatever is left out is chosen to be harmless. */
 export const trendSettings = z.object({
-  way: z.enum(['input-only', 'listen-only', 'exclusive-owner', 'polling']).optional(),
+  way: z.enum(WAYS).optional(),
   rpiMs: z.number().min(SHORTEST_RPI_MS).max(LONGEST_RPI_MS).optional(),
   assembly: point.optional(),
   multicast: z.boolean().optional(),

@@ -1,3 +1,125 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { addressText, parseAddress } from '@shared/cip/address';
+import type { SourceView, TrendState } from '@shared/contract/trend';
+import { parseReal } from '@shared/numbers';
+import { invalid, refused } from '@shared/problem';
+import {
+  DEFAULT_RPI_MS,
+  LONGEST_RPI_MS,
+  SHORTEST_RPI_MS,
+  WAYS,
+  type TrendSettings,
+} from '@shared/trend/ways';
+import type { Workbench } from '../../workbench/workbench';
+import { wholeNumber } from '../arguments';
+import { fail, print, say, table } from '../output';
+import { connect, withDeviceOptions, withWorkbench, type DeviceOptions } from '../session';
 
-export function registerRecord(_program: Command): void {}
+const LONGEST_SECONDS = 366 * 86_400;
+
+interface RecordOptions extends DeviceOptions, Pick<TrendSettings, 'way' | 'assembly' | 'multicast'> {
+  rpi: number;
+  seconds: number;
+  out: string;
+  force?: boolean;
+}
+
+function realNumber(what: string, min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = parseReal(text);
+    if (value >= min && value <= max) return value;
+    throw invalid('out-of-range', `${what} is a number from ${min} to ${max}, not ${value}.`);
+  };
+}
+
+function sayRoute({ device, route }: SourceView): void {
+  if (route)
+    say([`${device}: ${route.name}, every ${route.intervalUs / 1000} ms.`, ...route.reasons].join(' '));
+}
+
+/** Tells of each device that is lost or back, and gives the state at the end of the recording. */
+function recordingEnded(workbench: Workbench): Promise<TrendState> {
+  const lost = new Set<string>();
+  return new Promise((resolve) => {
+    workbench.onEvent(({ name, payload }) => {
+      if (name !== 'trend.changed') return;
+      for (const source of payload.sources) {
+        if (source.phase === 'receiving' && lost.delete(source.device)) sayRoute(source);
+        if (source.phase !== 'lost' || lost.has(source.device)) continue;
+        lost.add(source.device);
+        say(`${source.device}: the connection is lost. The recording goes on when it is back.`);
+      }
+      if (payload.recording?.running === false) resolve(payload);
+    });
+  });
+}
+
+async function record(
+  workbench: Workbench,
+  addresses: string[],
+  options: RecordOptions,
+  command: Command,
+): Promise<void> {
+  const { rpi: rpiMs, way, assembly, multicast, seconds, out } = options;
+  const devices = await Promise.all(addresses.map((address) => connect(workbench, address, options)));
+  const settings = { rpiMs, way, assembly, multicast };
+  const sources = await Promise.all(
+    devices.map(({ view }) => workbench.call('trend.start', { deviceId: view.id, settings })),
+  );
+  sources.forEach(sayRoute);
+
+  const ended = recordingEnded(workbench);
+  await workbench.call('trend.record', { fileId: workbench.files.grant(out).id, seconds });
+  const { recording, sources: atEnd } = await ended;
+  const counts = sources.map(
+    ({ device: address }) =>
+      recording?.devices.find((device) => device.address === address) ?? { address, samples: 0, lost: 0 },
+  );
+  print(command, { devices: counts }, () =>
+    table([
+      ['Device', 'Samples', 'Lost'],
+      ...counts.map(({ address, samples, lost }) => [address, String(samples), String(lost)]),
+    ]),
+  );
+  for (const problem of [recording?.problem, ...atEnd.map((source) => source.problem)])
+    if (problem) fail(problem);
+}
+
+export function registerRecord(program: Command): void {
+  withDeviceOptions(program.command('record'))
+    .description('record positions to a CSV file')
+    .argument('<devices...>')
+    .option(
+      '--rpi <ms>',
+      'the time between samples',
+      realNumber('The RPI in ms', SHORTEST_RPI_MS, LONGEST_RPI_MS),
+      DEFAULT_RPI_MS,
+    )
+    .requiredOption(
+      '--seconds <n>',
+      'how long to record',
+      realNumber('The time in seconds', 0.001, LONGEST_SECONDS),
+    )
+    .requiredOption('--out <file>', 'the CSV file to write')
+    .addOption(
+      new Option('--way <name>', 'connect only so (default: the first harmless way that works)').choices(
+        WAYS,
+      ),
+    )
+    .option('--assembly <n>', 'the input assembly', wholeNumber('An assembly', 0, 0xffff))
+    .option('--multicast', 'take the input by multicast')
+    .option('--force', 'allow --way exclusive-owner')
+    .action((texts: string[], options: RecordOptions, command: Command) => {
+      const addresses = [...new Set(texts.map((text) => addressText(parseAddress(text))))];
+      if (options.way === 'exclusive-owner' && !options.force) {
+        throw refused(
+          'ownership',
+          'As the exclusive owner, the recording keeps every PLC from its encoder.',
+          {
+            remedy: 'Leave out --way, or add --force if the machine is at a safe stop.',
+          },
+        );
+      }
+      return withWorkbench((workbench) => record(workbench, addresses, options, command));
+    });
+}

@@ -21,15 +21,11 @@ const INPUT_ONLY = {
 async function connect(network, sockets, encoder, changes = {}) {
   const session = new EnipSession(network, { address: encoder.address, port: encoder.port });
   const heard = { positions: [], timeouts: 0 };
-  const connection = await IoConnection.open(
-    session,
-    sockets,
-    { ...INPUT_ONLY, ...changes },
-    {
-      onData: (data) => heard.positions.push(Buffer.from(data).readInt32LE()),
-      onTimeout: () => heard.timeouts++,
-    },
-  );
+  const connection = await IoConnection.open(session, sockets, { ...INPUT_ONLY, ...changes });
+  connection.listen({
+    onData: (data) => heard.positions.push(Buffer.from(data).readInt32LE()),
+    onTimeout: () => heard.timeouts++,
+  });
   return Object.assign(heard, { connection, session });
 }
 

@@ -48,6 +48,7 @@ export class IoConnection {
   group: string | undefined;
   private readonly undo: (() => unknown)[] = [];
   private silentUs = -FIRST_PACKET_US;
+  private closing = false;
   private closed = false;
 
   private constructor(
@@ -56,16 +57,13 @@ export class IoConnection {
     private readonly lease: IoSocketLease,
     private readonly asked: ForwardOpen,
     private readonly granted: ForwardOpenReply,
+    private readonly device: SocketAddress,
   ) {
     this.undo.push(() => lease.release());
   }
 
-  static async open(
-    session: EnipSession,
-    sockets: IoSockets,
-    request: IoRequest,
-    listener: IoListener,
-  ): Promise<IoConnection> {
+  /** Call `listen` straight afterwards: the heartbeats begin there. */
+  static async open(session: EnipSession, sockets: IoSockets, request: IoRequest): Promise<IoConnection> {
     const { local, remote } = await session.ends();
     const lease = await sockets.lease(local.address, request.multicast);
     let connection: IoConnection | undefined;
@@ -86,13 +84,12 @@ export class IoConnection {
         port === IO_PORT ? [] : [ourPort],
       );
       const granted = decodeForwardOpenReply(replyData(reply, 'the connection'));
-      connection = new IoConnection(session, request, lease, asked, granted);
+      const devicePort = sockaddrIn(items, ItemType.SockaddrToTarget)?.port || IO_PORT;
+      connection = new IoConnection(session, request, lease, asked, granted, {
+        address: remote.address,
+        port: devicePort,
+      });
       if (request.multicast) connection.join(items, local.address);
-      connection.listen(remote.address, listener);
-      connection.beat(
-        { address: remote.address, port: sockaddrIn(items, ItemType.SockaddrToTarget)?.port || IO_PORT },
-        listener,
-      );
       return connection;
     } catch (error) {
       await (connection ? connection.close() : lease.release());
@@ -114,8 +111,23 @@ export class IoConnection {
     return { port: local.port, portBusy: this.lease.portBusy, bufferBytes: receiveBufferSize };
   }
 
+  listen(listener: IoListener): void {
+    const start = headerSize(this.request, this.request.toOriginator);
+    const end = start + this.request.toOriginator.size;
+    const receive = ({ payload, sequence }: IoPacket): void => {
+      if (this.closing) return;
+      if (payload.length < end) return void this.undersized++;
+      this.silentUs = 0;
+      listener.onData(payload.subarray(start), sequence);
+    };
+    const source = this.request.multicast ? this.device.address : undefined;
+    this.undo.push(this.lease.socket.listen(this.granted.toOriginatorId, { source, receive }));
+    this.beat(listener);
+  }
+
   /** Never fails. Call it again if the device was out of reach: else it holds the connection until it times out. */
   async close(): Promise<void> {
+    this.closing = true;
     if (!this.closed) {
       const path = encodeSegments(decodeSegments(this.request.path).filter(({ kind }) => kind !== 'data'));
       const data = encodeForwardClose(this.asked.triad, path);
@@ -134,20 +146,8 @@ export class IoConnection {
     this.group = group;
   }
 
-  private listen(deviceAddress: string, listener: IoListener): void {
-    const start = headerSize(this.request, this.request.toOriginator);
-    const end = start + this.request.toOriginator.size;
-    const receive = ({ payload, sequence }: IoPacket): void => {
-      if (payload.length < end) return void this.undersized++;
-      this.silentUs = 0;
-      listener.onData(payload.subarray(start), sequence);
-    };
-    const source = this.request.multicast ? deviceAddress : undefined;
-    this.undo.push(this.lease.socket.listen(this.granted.toOriginatorId, { source, receive }));
-  }
-
   /** Silence is counted in heartbeats and not by the clock, so that a stall of this PC is no timeout. */
-  private beat(to: SocketAddress, listener: IoListener): void {
+  private beat(listener: IoListener): void {
     const periodUs = Math.max(
       1000,
       Math.min(this.granted.toTargetApiUs || Infinity, this.asked.toTarget.rpiUs),
@@ -157,12 +157,12 @@ export class IoConnection {
       const payload = heartbeatPayload(this.request, ++sequence);
       this.lease.socket.datagrams.send(
         encodeIoPacket({ connectionId: this.granted.toTargetId, sequence, payload }),
-        to,
+        this.device,
       );
     };
     const timer = setInterval(() => {
       send();
-      if (this.silentUs >= this.timeoutUs) {
+      if (this.silentUs >= this.timeoutUs && !this.closing) {
         clearInterval(timer);
         listener.onTimeout();
       }

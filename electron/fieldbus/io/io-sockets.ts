@@ -122,3 +122,11 @@ export class IoSockets {
     });
   }
 }
+
+const socketsByNetwork = new WeakMap<Network, IoSockets>();
+
+export function ioSocketsOf(network: Network): IoSockets {
+  const sockets = socketsByNetwork.get(network) ?? new IoSockets(network);
+  socketsByNetwork.set(network, sockets);
+  return sockets;
+}

@@ -1,7 +1,97 @@
-import type { trendRequests } from '@shared/contract/trend';
+import path from 'node:path';
 import type { Handlers } from '@shared/contract/request';
+import type { trendRequests } from '@shared/contract/trend';
+import { findParameter } from '@shared/encoders/model';
+import { Failure, invalid } from '@shared/problem';
+import { inputsOf } from '@shared/trend/inputs';
+import { canBePen } from '@shared/trend/pens';
 import type { Context } from '../context';
+import { Captures } from './captures';
+import { describedOf } from './feed';
+import { Recorder } from './recorder';
+import { Reviewer } from './review';
+import { Trends } from './trends';
 
-export function trendHandlers(_context: Context): Handlers<typeof trendRequests> {
-  return {};
+/** A burst of changes becomes one event. */
+const GATHER_MS = 30;
+/** Counters move all the time, so while a trend runs its state is sent this often anyway. */
+const REFRESH_MS = 500;
+
+/** Sends the state when it changes, and keeps the PC awake while a recording or a trigger relies on it. */
+function publish(trends: Trends, { emit, host }: Context): void {
+  let timer: NodeJS.Timeout | undefined;
+  let gathering = false;
+  let letSleep: (() => void) | undefined;
+  const send = (): void => {
+    const state = trends.state();
+    gathering = false;
+    timer = state.sources.length > 0 ? setTimeout(send, REFRESH_MS) : undefined;
+    const busy = state.recording?.running === true || state.trigger.armed !== undefined;
+    if (!busy) letSleep?.();
+    letSleep = busy ? (letSleep ?? host.keepAwake('Recording a trend')) : undefined;
+    emit('trend.changed', state);
+  };
+  trends.changed.listen(() => {
+    if (gathering) return;
+    gathering = true;
+    clearTimeout(timer);
+    timer = setTimeout(send, GATHER_MS);
+  });
+}
+
+export function trendHandlers(context: Context): Handlers<typeof trendRequests> {
+  const { devices, files, home, writes } = context;
+  const captures = new Captures(path.join(home, 'captures'));
+  const trends = new Trends(captures, writes);
+  const reviewer = new Reviewer();
+  const target = (fileId: string): string => {
+    trends.checkNotRecording(files.resolve(fileId));
+    return files.resolve(fileId);
+  };
+  publish(trends, context);
+  // The device's session closes in its next turn, which thus comes after our Forward Close.
+  devices.removing.listen((device) => void device.exclusive(() => trends.stop(device)));
+  context.onClose(() => trends.close().then(() => reviewer.close()));
+
+  return {
+    'trend.state': () => captures.refresh().then(() => trends.state()),
+    'trend.offer': async ({ deviceId }) => {
+      const device = devices.get(deviceId);
+      await device.ready();
+      return {
+        inputs: device.link.session
+          ? inputsOf(describedOf(device)).map(({ instance, name }) => ({ instance, name }))
+          : [],
+        parameters: device.model.parameters.filter(canBePen).map(({ key, name }) => ({ key, name })),
+      };
+    },
+    'trend.start': ({ deviceId, settings }) => trends.start(devices.get(deviceId), settings),
+    'trend.stop': ({ deviceId }) => trends.stop(devices.get(deviceId)),
+    'trend.poll': ({ deviceId, keys }) => {
+      const device = devices.get(deviceId);
+      const parameters = keys.map((key) => findParameter(device.model, key));
+      const unfit = parameters.find((parameter) => !canBePen(parameter));
+      if (unfit) throw invalid('not-a-pen', `${unfit.name} is no number that can be read.`);
+      return trends.source(device).poll(parameters.map(({ key }) => key));
+    },
+    'trend.read': (cursor) => trends.history.read(cursor),
+    'trend.clear': () => trends.clear(),
+    'trend.record': ({ fileId, seconds }) => trends.record(files.resolve(fileId), seconds),
+    'trend.endRecording': () => trends.endRecording(),
+    'trend.export': async ({ fileId, from, to }) => {
+      const stretch = { from: Math.round(from), to: Math.min(to, trends.history.now()) };
+      const recorder = await Recorder.start(trends.history, target(fileId), stretch);
+      await recorder.ended;
+      const view = recorder.view();
+      if (view.problem) throw new Failure(view.problem);
+      return view;
+    },
+    'trend.arm': (trigger) => trends.catcher.arm(trigger),
+    'trend.disarm': () => trends.catcher.disarm(),
+    'trend.exportCapture': ({ name, fileId }) => captures.copy(name, target(fileId)),
+    'trend.deleteCapture': ({ name }) => captures.delete(name).then(() => trends.changed.emit()),
+    'trend.open': (what) =>
+      reviewer.open('name' in what ? captures.pathOf(what.name) : files.resolve(what.fileId)),
+    'trend.review': ({ reviewId }) => reviewer.next(reviewId),
+  };
 }

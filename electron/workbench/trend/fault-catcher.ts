@@ -1,0 +1,115 @@
+import type { TriggerView } from '@shared/contract/trend';
+import { Failure, invalid, refused, toProblem } from '@shared/problem';
+import { MILLISECOND, SECOND } from '@shared/trend/samples';
+import type { Track } from '@shared/trend/track';
+import { watchTrack, type Hit, type Trigger, type Watch } from '@shared/trend/trigger';
+import type { Captures } from './captures';
+import type { Beat, History } from './history';
+import { Recorder } from './recorder';
+
+/** A fault that never goes away must not fill the disk overnight. */
+const MOST_CAPTURES = 100;
+/** Packets from before and after a write overtake its request and its reply by less than this. */
+const WRITE_MARGIN = 250 * MILLISECOND;
+
+/** Waits for the trigger, keeps the time around it as a capture, and then waits again. */
+export class FaultCatcher {
+  readonly view: TriggerView = { caught: 0 };
+  private watches = new WeakMap<Track, Watch>();
+  /** By device: the time of our latest write, in which its position may move for a good reason. */
+  private readonly writes = new Map<string, { from: number; to: number }>();
+  private capture: Promise<Recorder | undefined> | undefined;
+
+  constructor(
+    private readonly history: History,
+    private readonly captures: Captures,
+    private readonly changed: () => void,
+  ) {
+    history.appended.listen(({ track, beat, samples }) => {
+      const { armed } = this.view;
+      if (!armed) return;
+      const watch = this.watches.get(track) ?? watchTrack(armed, track.info, beat.cyclic);
+      this.watches.set(track, watch);
+      const hit = watch(samples).find((candidate) => !this.isExcused(track.info.device, candidate, beat));
+      if (hit) this.fire(track.info.device, hit);
+    });
+  }
+
+  arm(trigger: Trigger): void {
+    if (!trigger.level && !trigger.flags && !trigger.jumpCounts && !trigger.lostConnection) {
+      throw invalid('empty-trigger', 'The trigger has nothing to wait for.', {
+        remedy: 'Choose a condition.',
+      });
+    }
+    this.history.flush();
+    this.watches = new WeakMap();
+    Object.assign(this.view, { armed: trigger, caught: 0, problem: undefined });
+    this.changed();
+  }
+
+  /** A capture that is under way ends here, and is kept. */
+  async disarm(): Promise<void> {
+    this.view.armed = undefined;
+    await (await this.capture)?.stop();
+    this.changed();
+  }
+
+  writeBegan(device: string): void {
+    const { from = 0, to = 0 } = this.writes.get(device) ?? {};
+    const now = this.history.now();
+    this.writes.set(device, { from: now - to < SECOND ? from : now, to: Infinity });
+  }
+
+  writeEnded(device: string): void {
+    const write = this.writes.get(device);
+    if (write) write.to = this.history.now();
+  }
+
+  connectionLost(device: string, time: number): void {
+    if (this.view.armed?.lostConnection)
+      this.fire(device, { time, kind: 'connection', text: 'Connection lost' });
+  }
+
+  private isExcused(device: string, { kind, time }: Hit, { intervalUs }: Beat): boolean {
+    const write = this.writes.get(device);
+    if (kind !== 'jump' || !write) return false;
+    // It takes the detector three samples to learn a new speed.
+    return time >= write.from - WRITE_MARGIN && time <= write.to + WRITE_MARGIN + 3 * intervalUs;
+  }
+
+  private fire(device: string, { time, text }: Hit): void {
+    const { armed, capturing } = this.view;
+    if (!armed || capturing) return;
+    this.view.capturing = text;
+    this.history.mark({ time, kind: 'trigger', device, text });
+    const stretch = {
+      from: time - Math.round(armed.beforeSeconds * SECOND),
+      to: time + Math.round(armed.afterSeconds * SECOND) + 1,
+    };
+    const starting = this.captures
+      .newPath(time, text)
+      .then((path) => Recorder.start(this.history, path, stretch));
+    this.capture = starting.catch(() => undefined);
+    void this.keep(starting);
+    this.changed();
+  }
+
+  private async keep(starting: Promise<Recorder>): Promise<void> {
+    try {
+      const recorder = await starting;
+      await recorder.ended;
+      const { problem } = recorder.view();
+      if (problem) throw new Failure(problem);
+      if (++this.view.caught >= MOST_CAPTURES) {
+        throw refused('too-many-captures', `The trigger has fired ${MOST_CAPTURES} times, and is now off.`, {
+          remedy: 'Look at the captures, narrow the conditions, and arm it again.',
+        });
+      }
+    } catch (error) {
+      Object.assign(this.view, { armed: undefined, problem: toProblem(error) });
+    }
+    await this.captures.refresh();
+    this.view.capturing = undefined;
+    this.changed();
+  }
+}

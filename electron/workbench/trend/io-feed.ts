@@ -1,0 +1,129 @@
+import { getAttribute } from '@shared/cip/channel';
+import { ClassId } from '@shared/cip/codes';
+import { toHex } from '@shared/bytes';
+import type { Route } from '@shared/contract/trend';
+import { configurationFields, encodeConfiguration } from '@shared/encoders/configuration';
+import { IO_PORT } from '@shared/enip/io-packet';
+import { attemptAsync, noAnswer, type Failure } from '@shared/problem';
+import type { IoRequest } from '@shared/trend/io-request';
+import { OWNERSHIP_NAMES, requestOf, type TrendSettings, type Way } from '@shared/trend/ways';
+import type { EnipSession } from '../../fieldbus/enip/session';
+import { IoConnection } from '../../fieldbus/io/io-connection';
+import { ioSocketsOf } from '../../fieldbus/io/io-sockets';
+import type { Device } from '../devices/device';
+import type { Feed, FeedContext } from './feed';
+import { PacketIntake } from './packet-intake';
+
+export const NO_PACKETS = 'no-packets';
+const ASSEMBLY_DATA = 3;
+
+/** Read just now, so that sending it back changes nothing. */
+async function ownConfiguration(device: Device, { connection }: Way): Promise<Uint8Array> {
+  const { instance = 0, size } = connection.configuration;
+  const fields = configurationFields(device.model);
+  if (fields.reduce((sum, field) => sum + field.size, 0) !== size) {
+    return getAttribute(device.channel, { classId: ClassId.Assembly, instance, attribute: ASSEMBLY_DATA });
+  }
+  return encodeConfiguration(
+    device.model,
+    (await device.read(fields.map(({ parameter }) => parameter))).values,
+  );
+}
+
+function noPackets({ socket, group, undersized }: IoConnection): Failure {
+  const message = 'The device opened the connection, but no input arrives.';
+  if (undersized > 0) {
+    return noAnswer(NO_PACKETS, message, {
+      cause: 'Its packets are shorter than the EDS says.',
+      remedy: 'Import the EDS of this very device.',
+    });
+  }
+  if (socket.portBusy) {
+    return noAnswer(NO_PACKETS, message, {
+      cause: `Another program has UDP port ${IO_PORT}, and the device ignores our port ${socket.port}, or a firewall blocks it.`,
+      remedy: 'Close the other EtherNet/IP program on this PC.',
+    });
+  }
+  return noAnswer(NO_PACKETS, message, {
+    cause: `A firewall on this PC${group ? ', or a switch that filters multicast,' : ''} probably blocks it.`,
+    remedy: `Allow incoming UDP on port ${socket.port} for Encoder Workbench.`,
+  });
+}
+
+function stoppedSending({ ownership }: Way): Failure {
+  return noAnswer('timeout', 'The device has stopped sending.', {
+    cause: `Its cable or its power is off${ownership === 'listen-only' ? ', or the PLC has stopped' : ''}.`,
+    remedy: 'The trend resumes when it is back.',
+  });
+}
+
+function effectOf({ ownership, configured }: Way): string {
+  if (ownership === 'exclusive-owner')
+    return 'You asked for ownership: no PLC can take this device until you stop.';
+  if (ownership === 'listen-only') return 'It listens in on another connection, and ends with that one.';
+  return `It takes no ownership and sends ${configured ? 'only the device’s own' : 'no'} configuration, so it changes nothing.`;
+}
+
+function routeOf(
+  way: Way,
+  request: IoRequest,
+  { socket, group, intervalUs, timeoutUs }: IoConnection,
+): Route {
+  const busy = `Another program has UDP port ${IO_PORT}, so the device sends to port ${socket.port}.`;
+  return {
+    name: `${OWNERSHIP_NAMES[way.ownership]}, ${way.multicast ? 'multicast' : 'point to point'}`,
+    intervalUs,
+    reasons: [effectOf(way), ...(socket.portBusy ? [busy] : [])],
+    fallback: false,
+    details: [
+      ['Assembly', `${way.input.instance}: ${way.input.name}`],
+      ['Transport', `Class ${request.transportClass}, timeout ${timeoutUs / 1000} ms`],
+      [
+        'UDP',
+        `${group ? `${group}, port` : 'Port'} ${socket.port}, buffer ${Math.round(socket.bufferBytes / 1024)} KiB`,
+      ],
+      ['Path', toHex(request.path, ' ').toUpperCase()],
+    ],
+  };
+}
+
+/** Opens one way, and resolves once its first packet is in. */
+export async function openIoFeed(
+  context: FeedContext,
+  session: EnipSession,
+  way: Way,
+  settings: TrendSettings,
+  rpiMs: number,
+): Promise<Feed> {
+  const { device } = context;
+  const request = requestOf(
+    way,
+    settings,
+    rpiMs,
+    way.configured ? await ownConfiguration(device, way) : undefined,
+  );
+  const connection = await IoConnection.open(session, ioSocketsOf(session.network), request);
+  const owner = way.ownership === 'exclusive-owner';
+  if (owner) device.note({ ownedByUs: true });
+  context.onOpened();
+
+  const { layout } = way.input;
+  const intake = new PacketIntake(context, layout, connection.intervalUs);
+  connection.listen({
+    onData: (data, sequence) => intake.take(data, sequence),
+    onTimeout: () => intake.fail(intake.receiving ? stoppedSending(way) : noPackets(connection)),
+  });
+  const close = async (): Promise<void> => {
+    intake.close();
+    await connection.close();
+    if (!owner || !device.notes.ownedByUs) return;
+    // Its status must be fresh first, or it would seem to be owned by a PLC.
+    await attemptAsync(() => device.confirm());
+    device.note({ ownedByUs: false });
+  };
+  await intake.begun.catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  return { route: routeOf(way, request, connection), pens: layout.pens, meter: intake.meter, close };
+}

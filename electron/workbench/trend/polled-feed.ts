@@ -1,0 +1,142 @@
+import { byRole, type Parameter } from '@shared/encoders/model';
+import { Failure, invalid, refused, toProblem } from '@shared/problem';
+import { sleep } from '@shared/timing';
+import { IntervalMeter } from '@shared/trend/arrival';
+import type { Layout } from '@shared/trend/inputs';
+import { drawable } from '@shared/trend/layout';
+import { canBePen, inUnit, penOf, scaleOf } from '@shared/trend/pens';
+import { MILLISECOND } from '@shared/trend/samples';
+import type { Device } from '../devices/device';
+import type { DeviceLink } from '../devices/link';
+import type { Feed, FeedContext } from './feed';
+import { PacketIntake } from './packet-intake';
+
+/** Explicit reads cost a device far more than I/O does, and a bus or a bridge also carries the machine's traffic. */
+const SHORTEST_READ_MS: Record<Device['via'], number> = { ethernet: 10, routed: 100, slcan: 50 };
+const SHORTEST_POLL_MS = 5;
+
+export function readIntervalMs(device: Device, wantedMs: number): number {
+  return Math.max(wantedMs, SHORTEST_READ_MS[device.via], device.family?.repeatMs ?? 0);
+}
+
+/** Reads the parameters one by one. The sample has the time of the first, which a pause before the others must not shift. */
+async function readSample(
+  { device, history }: FeedContext,
+  parameters: readonly Parameter[],
+): Promise<{ time: number; values: (number | bigint)[] }> {
+  const values: (number | bigint)[] = [];
+  let time = 0;
+  for (const parameter of parameters) {
+    const readings = await device.read([parameter]);
+    time ||= history.now();
+    const problem = readings.problems[parameter.key];
+    if (problem) throw new Failure(problem);
+    values.push(inUnit(parameter, drawable(readings.values[parameter.key])));
+  }
+  return { time, values };
+}
+
+/** Reads parameters again and again, as one track. */
+export async function openReadFeed(
+  context: FeedContext,
+  parameters: readonly Parameter[],
+  intervalMs: number,
+): Promise<Feed> {
+  const { device, name, history, counts } = context;
+  let sample = await readSample(context, parameters);
+  const { model, values } = device;
+  const intervalUs = intervalMs * MILLISECOND;
+  const pens = parameters.map((parameter) => penOf(model, values, parameter));
+  const inlet = history.openInlet(
+    { device: name, pens, ...scaleOf(model, values, 'scaled') },
+    { intervalUs, cyclic: false },
+  );
+  const meter = new IntervalMeter(intervalUs);
+  const stop = new AbortController();
+  const run = async (): Promise<void> => {
+    while (!stop.signal.aborted) {
+      inlet.add(sample.time, 0, sample.values);
+      counts.received++;
+      const before = sample.time;
+      await sleep(Math.max(0, intervalMs - (history.now() - before) / MILLISECOND), stop.signal);
+      sample = await readSample(context, parameters);
+      meter.add(sample.time - before, 1);
+    }
+  };
+  run().catch((error: unknown) => stop.signal.aborted || context.onLost(toProblem(error), sample.time));
+  const details: [string, string][] = [['Reads', parameters.map((parameter) => parameter.name).join(', ')]];
+  const close = (): Promise<void> => {
+    stop.abort();
+    inlet.close();
+    return Promise.resolve();
+  };
+  return {
+    route: { name: 'Polling', intervalUs, reasons: [], fallback: false, details },
+    pens,
+    meter,
+    close,
+  };
+}
+
+/** Polls what an input assembly would have carried. */
+export async function openMotionFeed(context: FeedContext, wantedMs: number): Promise<Feed> {
+  const { device } = context;
+  const roles = ['position', 'velocity', 'acceleration', 'alarms', 'warnings'] as const;
+  const wanted = roles.flatMap((role) => byRole(device.model, role) ?? []).filter(canBePen);
+  const { values, problems } = await device.read(wanted);
+  if (problems.position) throw new Failure(problems.position);
+  if (values.position === undefined) {
+    throw invalid(
+      'nothing-to-trend',
+      'No position is known for this device, and no input that can be opened.',
+      {
+        remedy: 'Import its EDS, or choose its family if it is an encoder.',
+      },
+    );
+  }
+  const intervalMs = readIntervalMs(device, wantedMs);
+  const feed = await openReadFeed(
+    context,
+    wanted.filter(({ key }) => key in values),
+    intervalMs,
+  );
+  if (intervalMs > wantedMs)
+    feed.route.reasons.push(`This device is not to be read more often than every ${intervalMs} ms.`);
+  device.note({ polledByTrend: true });
+  return { ...feed, close: () => feed.close().then(() => device.note({ polledByTrend: false })) };
+}
+
+/** DeviceNet's polled I/O. */
+export async function openPollFeed(
+  context: FeedContext,
+  poll: NonNullable<DeviceLink['poll']>,
+  layout: Layout & { size: number },
+  wantedMs: number,
+): Promise<Feed> {
+  const intervalMs = Math.max(SHORTEST_POLL_MS, Math.round(wantedMs));
+  const intervalUs = intervalMs * MILLISECOND;
+  const intake = new PacketIntake(context, layout, intervalUs);
+  const otherSize = (size: number): Failure =>
+    refused('other-input', `The node's input has ${size} bytes, where its EDS describes ${layout.size}.`);
+  let stop: (() => Promise<void>) | undefined;
+  const close = async (): Promise<void> => {
+    const stopOnce = stop;
+    stop = undefined;
+    intake.close();
+    await stopOnce?.().catch(() => undefined);
+  };
+  try {
+    stop = await poll(intervalMs, {
+      onData: (data, sequence) =>
+        data.length === layout.size ? intake.take(data, sequence) : intake.fail(otherSize(data.length)),
+      onEnd: (problem) => intake.fail(new Failure(problem)),
+    });
+    await intake.begun;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const reasons = ['No other master has this node. None can take it until you stop.'];
+  const route = { name: 'Polled I/O', intervalUs, reasons, fallback: false, details: [] };
+  return { route, pens: layout.pens, meter: intake.meter, close };
+}

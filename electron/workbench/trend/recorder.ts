@@ -1,0 +1,163 @@
+import { open, type FileHandle } from 'node:fs/promises';
+import type { RecordingView } from '@shared/contract/trend';
+import { toProblem, type Problem } from '@shared/problem';
+import { sleep } from '@shared/timing';
+import { RecordingWriter } from '@shared/trend/recording-writer';
+import { MILLISECOND, SECOND, type Samples, type TrackInfo } from '@shared/trend/samples';
+import type { Track } from '@shared/trend/track';
+import { fileFailure, withFile } from '../shell/file-failure';
+import type { History } from './history';
+
+/** With the time that the disk takes, a crash or a power cut still loses less than a second. */
+const WRITE_EVERY_MS = 250;
+/** Rows are written in pieces of about this many, between which the sockets are served. */
+const ROWS_AT_ONCE = 4000;
+/** Samples are dated a little before they arrive, so a stretch is complete only this long after its end. */
+const SETTLING = 200 * MILLISECOND;
+
+export interface Stretch {
+  from: number;
+  /** Without it, the recording runs until it is stopped. */
+  to?: number;
+}
+
+/** Writes a stretch of the history to a CSV file. The stretch may begin in the past and end in the future. */
+export class Recorder {
+  /** Resolves once the file is closed, whatever ended the recording. */
+  readonly ended: Promise<void>;
+  private readonly writer: RecordingWriter;
+  private readonly cursors = new WeakMap<Track, number>();
+  private readonly devices = new Map<string, RecordingView['devices'][number]>();
+  private readonly stopped = new AbortController();
+  private to: number;
+  private bytes = 0;
+  private running = true;
+  private problem: Problem | undefined;
+  private syncing: Promise<void> | undefined;
+
+  private constructor(
+    private readonly history: History,
+    private readonly path: string,
+    private readonly file: FileHandle,
+    private readonly stretch: Stretch,
+  ) {
+    const { from, to = Infinity } = stretch;
+    this.to = to;
+    const live = history.liveTracks();
+    const tracks = [...history.tracks.values()].filter(
+      (track) => track.lastTime >= from || live.includes(track),
+    );
+    this.writer = new RecordingWriter(
+      tracks.map(({ info }) => info),
+      from - (from % MILLISECOND),
+    );
+    this.ended = this.run();
+  }
+
+  static async start(history: History, path: string, stretch: Stretch): Promise<Recorder> {
+    return new Recorder(history, path, await withFile('write', path, () => open(path, 'w')), stretch);
+  }
+
+  view(): RecordingView {
+    const { path, running, bytes, problem } = this;
+    const pens = this.history.liveTracks().flatMap(({ info }) => info.pens);
+    const leftOut = new Set(
+      pens.filter(({ key }) => !this.writer.keys.includes(key)).map(({ name }) => name),
+    );
+    const seconds = (Math.min(this.to, this.history.now()) - this.stretch.from) / SECOND;
+    return {
+      path,
+      running,
+      seconds,
+      bytes,
+      devices: [...this.devices.values()],
+      leftOut: [...leftOut],
+      problem,
+    };
+  }
+
+  stop(): Promise<void> {
+    this.to = Math.min(this.to, this.history.now());
+    this.stopped.abort();
+    return this.ended;
+  }
+
+  private async run(): Promise<void> {
+    const { history, writer } = this;
+    for (const mark of history.marks) if (mark.time >= this.stretch.from) writer.mark(mark);
+    const stopMarks = history.marked.listen((mark) => writer.mark(mark));
+    try {
+      await this.write(writer.header());
+      for (let last = false; !last;) {
+        last = this.stopped.signal.aborted || history.now() > this.to + SETTLING;
+        await this.catchUp();
+        this.syncing ??= this.sync();
+        if (!last) await sleep(WRITE_EVERY_MS, this.stopped.signal).catch(() => undefined);
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+    stopMarks();
+    await this.syncing;
+    await this.sync();
+    await this.file.close().catch((error: unknown) => this.fail(error));
+    this.running = false;
+  }
+
+  private async catchUp(): Promise<void> {
+    this.history.flush();
+    const tracks = [...this.history.tracks.values()];
+    const share = Math.ceil(ROWS_AT_ONCE / Math.max(1, this.history.liveTracks().length));
+    const nextOf = (track: Track): number => this.cursors.get(track) ?? track.indexAt(this.stretch.from);
+    for (let horizon = 0; horizon < this.to;) {
+      // Every track is taken up to the same moment, so that the rows stay in the order of time.
+      horizon = Math.min(
+        this.to,
+        ...tracks.map(
+          (track) => track.times.at(Math.max(track.start, nextOf(track)) + share) + 1 || Infinity,
+        ),
+      );
+      const batches = tracks.map((track) => {
+        const count = track.indexAt(horizon) - Math.max(track.start, nextOf(track));
+        const { samples, next } = track.readFrom(nextOf(track), count);
+        // Samples from before the stretch may still arrive, so an empty read fixes no place.
+        if (samples.times.length > 0) this.cursors.set(track, next);
+        return { info: track.info, samples };
+      });
+      await this.write(this.writer.lines(batches));
+      for (const { info, samples } of batches) this.count(info, samples);
+    }
+  }
+
+  private count({ device: address, pens }: TrackInfo, { times, missed }: Samples): void {
+    if (times.length === 0 || !pens.some(({ key }) => this.writer.keys.includes(key))) return;
+    const { samples = 0, lost = 0 } = this.devices.get(address) ?? {};
+    const missing = missed.reduce((sum, count) => sum + Math.max(0, count), 0);
+    this.devices.set(address, { address, samples: samples + times.length, lost: lost + missing });
+  }
+
+  private async write(text: string): Promise<void> {
+    if (!text) return;
+    const bytes = Buffer.from(text);
+    await this.file.writeFile(bytes);
+    this.bytes += bytes.length;
+  }
+
+  /** It runs beside the writes, since a slow drive may take seconds over it. */
+  private async sync(): Promise<void> {
+    await this.file.datasync().catch((error: NodeJS.ErrnoException) => {
+      // Pipes and some network drives cannot be flushed at all.
+      if (error.code !== 'EINVAL' && error.code !== 'ENOTSUP') this.fail(error);
+    });
+    this.syncing = undefined;
+  }
+
+  private fail(error: unknown): void {
+    const problem = toProblem(fileFailure(error, 'write', this.path));
+    this.problem ??= {
+      ...problem,
+      message: `The recording has stopped. ${this.path} keeps what was written.`,
+    };
+    void this.stop();
+  }
+}

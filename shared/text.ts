@@ -78,3 +78,17 @@ export function excerpt(text: string, length = 40): string {
   const shown = text.slice(0, length).replace(/\p{Cc}/gu, ' ');
   return text.length > length ? `${shown}…` : shown;
 }
+
+/** Such as `1 file` and `3 files`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Whether a text has every word of a search, in any order and letter case. */
+export function hasWords(text: string, search: string): boolean {
+  const lower = text.toLowerCase();
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => lower.includes(word));
+}

@@ -152,6 +152,11 @@ export class Catalog {
     }
   }
 
+  /** The catalog at the end of a route. This device's EDS says nothing of another behind it. */
+  at(route: string): Catalog {
+    return route.trim() === '' ? this : new Catalog();
+  }
+
   classes(): Named[] {
     const unnamed = [...this.ownClasses].filter((classId) => !CLASSES.some(({ code }) => code === classId));
     return [...CLASSES, ...unnamed.map((code) => ({ code, name: `Class ${hexCode(code)}` }))];

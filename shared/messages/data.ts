@@ -2,6 +2,7 @@ import { ByteReader, concat, fromHex, hexCode, toHex } from '../bytes';
 import { encodeValue, readValue, typeInfo, type TypeName, type Value } from '../cip/types';
 import { parseInteger, parseReal } from '../numbers';
 import { attempt, invalid } from '../problem';
+import { counted } from '../text';
 
 /** The types that the message editor offers. `BYTES` is hex. */
 // prettier-ignore
@@ -37,7 +38,7 @@ export function dataText(type: TypeName, data: Uint8Array): string {
   while (reader.remaining > 1 || (reader.remaining === 1 && !isPad())) {
     const read = attempt(() => readValue(type, reader));
     if (!read.ok) {
-      throw invalid('wrong-size', `${byteCount(data.length)} cannot be read as ${type}.`, {
+      throw invalid('wrong-size', `${counted(data.length, 'byte')} cannot be read as ${type}.`, {
         remedy: 'Choose another type.',
       });
     }
@@ -50,8 +51,4 @@ export function dataText(type: TypeName, data: Uint8Array): string {
 export function dataTextOrHex(type: TypeName | undefined, data: Uint8Array): string {
   const text = attempt(() => dataText(type ?? 'BYTES', data));
   return text.ok ? text.value : toHex(data, ' ');
-}
-
-export function byteCount(count: number): string {
-  return count === 1 ? '1 byte' : `${count} bytes`;
 }

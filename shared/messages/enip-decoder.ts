@@ -7,13 +7,11 @@ import { connectedMessage, decodeSendData, itemData, ItemType } from '../enip/co
 import { Command, decodeFrame, FrameSplitter, type Frame } from '../enip/encapsulation';
 import { decodeIoPacket } from '../enip/io-packet';
 import { attempt, statusCodes } from '../problem';
-import { excerpt } from '../text';
+import { counted, excerpt } from '../text';
 import { serviceName, type Catalog } from './catalog';
-import { byteCount, dataTextOrHex } from './data';
+import { DATA_CHARACTERS, requestText, subjectText } from './describe';
 import type { Reading } from './packet';
 
-/** A line shows no more of the data. The packet's bytes have it all. */
-const DATA_CHARACTERS = 120;
 /** Requests that were never answered are forgotten beyond this. */
 const MOST_UNANSWERED = 256;
 
@@ -52,7 +50,7 @@ export class StreamDecoder {
       this.splitters[side] = new FrameSplitter();
       return message(read.problem.message, true);
     }
-    if (read.value.length === 0) return message(`Part of a message, ${byteCount(bytes.length)}`);
+    if (read.value.length === 0) return message(`Part of a message, ${counted(bytes.length, 'byte')}`);
     return message(
       read.value.map(({ summary }) => summary).join(' | '),
       read.value.some(({ failed }) => failed),
@@ -79,10 +77,9 @@ export class StreamDecoder {
     if (this.unanswered.size >= MOST_UNANSWERED) this.unanswered.clear();
     this.unanswered.set(key, request);
 
-    const name = serviceName(request.service, request.path.classId);
     const text = isOfConnectionManager(request, Service.ForwardOpen)
-      ? `${name}: ${describeForwardOpen(request.data)}`
-      : `${name}: ${this.subject(request, request.data)}`;
+      ? `Forward_Open: ${describeForwardOpen(request.data)}`
+      : requestText(request, this.catalog);
     return message(routed ? `${text} (routed by ${toHex(routed.route, ' ')})` : text);
   }
 
@@ -93,13 +90,9 @@ export class StreamDecoder {
     if (reply.status !== 0) {
       return message(`${statusText(reply.status, reply.extendedStatus).name} (${statusCodes(reply)})`, true);
     }
-    return message(`Success: ${request ? this.subject(request, reply.data) : serviceName(reply.service)}`);
-  }
-
-  private subject({ path }: CipRequest, data: Uint8Array): string {
-    const name = this.catalog.pathName(path);
-    if (data.length === 0) return name;
-    return `${name} = ${excerpt(dataTextOrHex(this.catalog.attribute(path)?.type, data), DATA_CHARACTERS)}`;
+    return message(
+      `Success: ${request ? subjectText(request, reply.data, this.catalog) : serviceName(reply.service)}`,
+    );
   }
 }
 
@@ -114,5 +107,5 @@ export function describeDatagram(bytes: Uint8Array, outgoing: boolean): Reading 
   const frame = attempt(() => decodeFrame(bytes));
   return frame.ok && frame.value.command === Command.ListIdentity
     ? describeCommand(frame.value, outgoing)
-    : message(`Datagram of ${byteCount(bytes.length)}`);
+    : message(`Datagram of ${counted(bytes.length, 'byte')}`);
 }

@@ -1,8 +1,9 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toHex } from '../bytes';
 import { encodeRequest } from '../cip/message';
 import { Catalog } from './catalog';
-import { readForm, type MessageForm } from './form';
+import { editForm, formOf, readForm, type MessageForm } from './form';
 
 const at = (attribute: number) => ({ classId: 0x23, instance: 1, attribute });
 const catalog = new Catalog([
@@ -35,7 +36,7 @@ test.each<[Partial<MessageForm>, string]>([
   [{ classId: 'Class 0x300', attribute: 'Own' }, '0e042100000324013001'],
   [{ attribute: 'Reserved (0x21)' }, '0e03202324013021'],
 ])('%o is the request %s', (changes, hex) => {
-  expect(toHex(encodeRequest(read(changes).request!))).toBe(hex);
+  expect(toHex(encodeRequest(read(changes).message!))).toBe(hex);
 });
 
 test.each<[Partial<MessageForm>, string]>([
@@ -49,7 +50,43 @@ test.each<[Partial<MessageForm>, string]>([
   [{ data: '00'.repeat(491) }, 'The data has 491 bytes, and a message holds 490.'],
   [{ route: '1' }, '"1" is not a device address.'],
 ])('%o is refused at its field', (changes, message) => {
-  const { request, problems } = read(changes);
-  expect(request).toBeUndefined();
+  const { message: sent, problems } = read(changes);
+  expect(sent).toBeUndefined();
   expect(problems).toMatchObject({ [Object.keys(changes)[0]]: { message } });
+});
+
+test("a device's own names do not apply behind it", () => {
+  expect(read({ attribute: 'Steps per turn', route: '1,3' }).problems).toHaveProperty('attribute');
+});
+
+test('an edit drops what no longer fits, and keeps a type that the user chose', () => {
+  const writing = editForm({ ...form, data: 'ff' }, { service: '0x10' }, catalog);
+  expect(writing).toMatchObject({ dataType: 'UDINT', data: '' });
+  const typed = editForm(writing, { dataType: 'INT', data: '5' }, catalog);
+  expect(editForm(typed, { connected: true }, catalog)).toMatchObject({ dataType: 'INT', data: '5' });
+  expect(editForm(typed, { service: 'Get_Attribute_Single' }, catalog).data).toBe('');
+  expect(editForm(typed, { service: 'Reset' }, catalog).attribute).toBe('');
+  expect(editForm({ ...form, attribute: 'Steps per turn' }, { classId: '1' }, catalog).attribute).toBe('');
+});
+
+test('any message comes back out of its form unchanged', () => {
+  const path = fc.record({
+    classId: fc.constantFrom(1, 0x23, 0xf5, 0x300, 0x301),
+    instance: fc.nat(2),
+    attribute: fc.constantFrom(1, 6, 7, 0x10, 0x20, 0x21),
+  });
+  const route = fc.constantFrom('', '1,3');
+  const message = fc.record({
+    service: fc.nat(0x7f),
+    path,
+    data: fc.uint8Array({ maxLength: 5 }),
+    connected: fc.boolean(),
+    route,
+  });
+  fc.assert(
+    fc.property(
+      message,
+      (sent) => void expect(readForm(formOf(sent, catalog), catalog).message).toEqual(sent),
+    ),
+  );
 });

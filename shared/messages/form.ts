@@ -1,12 +1,13 @@
-import { hexCode } from '../bytes';
+import { hexCode, sameBytes, toHex } from '../bytes';
 import { parseRoute } from '../cip/address';
-import type { CipRequest } from '../cip/message';
+import { onlyReads, Service } from '../cip/codes';
 import type { TypeName } from '../cip/types';
+import type { Message } from '../contract/messages';
 import { parseInteger } from '../numbers';
 import { attempt, invalid, type Problem } from '../problem';
 import { excerpt } from '../text';
 import { needsAttribute, servicesOf, type Catalog, type Named } from './catalog';
-import { encodeData } from './data';
+import { dataText, encodeData } from './data';
 
 /** What an unconnected message holds, less the longest path. */
 export const MAX_DATA_BYTES = 490;
@@ -29,7 +30,7 @@ export type FormField = Exclude<keyof MessageForm, 'dataType' | 'connected'>;
 
 export interface FormReading {
   /** Set where no field has a problem. */
-  request?: CipRequest;
+  message?: Message;
   /** The numbers that could be read, so that later fields can offer their names. */
   codes: Partial<Record<'service' | 'classId' | 'instance' | 'attribute', number>>;
   problems: Partial<Record<FormField, Problem>>;
@@ -37,14 +38,19 @@ export interface FormReading {
 
 export const INSTANCES: Named[] = [{ code: 0, name: 'Class' }];
 
-/** How a list offers a name. `readCode` reads it back. */
-export function optionText({ code, name }: Named): string {
-  return name.endsWith(hexCode(code)) ? name : `${name} (${hexCode(code)})`;
+const withCode = ({ code, name }: Named): string => `${name} (${hexCode(code)})`;
+
+/** A text for a code that `readCode` reads back: its name, with its number where that name is not enough. */
+export function nameFor(code: number, names: readonly Named[]): string {
+  const named = names.find((each) => each.code === code);
+  if (!named) return hexCode(code);
+  const read = attempt(() => readCode('code', named.name, names, Infinity));
+  return read.ok && read.value === code ? named.name : withCode(named);
 }
 
 const squeezed = (name: string): string => name.toLowerCase().replace(/[\s_/-]/g, '');
 
-/** Reads a number, a name in any spelling, or both as `optionText` writes them. */
+/** Reads a number, a name in any spelling, or both as `nameFor` writes them. */
 function readCode(what: string, text: string, names: readonly Named[], highest: number): number {
   if (text.trim() === '') throw invalid('missing', `Enter the ${what}.`);
   const number = attempt(() => parseInteger(text));
@@ -53,7 +59,7 @@ function readCode(what: string, text: string, names: readonly Named[], highest: 
     throw invalid('out-of-range', `The ${what} is a number from 0 to ${hexCode(highest)}.`);
   }
   const wanted = squeezed(text);
-  const [found, other] = names.filter((each) => [each.name, optionText(each)].map(squeezed).includes(wanted));
+  const [found, other] = names.filter((each) => [each.name, withCode(each)].map(squeezed).includes(wanted));
   if (found && !other) return found.code;
   throw invalid('unknown-name', `"${excerpt(text)}" names ${other ? 'more than one' : 'no'} ${what}.`, {
     remedy: 'Choose from the list, or enter a number: 35 is decimal, 0x23 is hex.',
@@ -66,7 +72,8 @@ function readData({ dataType, data }: MessageForm): Uint8Array {
   throw invalid('too-long', `The data has ${bytes.length} bytes, and a message holds ${MAX_DATA_BYTES}.`);
 }
 
-export function readForm(form: MessageForm, catalog: Catalog): FormReading {
+export function readForm(form: MessageForm, deviceCatalog: Catalog): FormReading {
+  const catalog = deviceCatalog.at(form.route);
   const problems: FormReading['problems'] = {};
   const field = <T>(name: FormField, read: () => T): T | undefined => {
     const result = attempt(read);
@@ -91,6 +98,54 @@ export function readForm(form: MessageForm, catalog: Catalog): FormReading {
   if (form.route.trim() !== '') field('route', () => parseRoute(form.route));
 
   const complete = object && service !== undefined && data && Object.keys(problems).length === 0;
-  const request = complete ? { service, path: { ...object, attribute }, data } : undefined;
-  return { request, codes: { service, classId, instance, attribute }, problems };
+  const way = { connected: form.connected, route: form.route.trim() };
+  const message = complete ? { service, path: { ...object, attribute }, data, ...way } : undefined;
+  return { message, codes: { service, classId, instance, attribute }, problems };
+}
+
+/** The type of the attribute that a form would write, where it is known. */
+function writtenType(form: MessageForm, catalog: Catalog): TypeName | undefined {
+  const { service, classId, instance, attribute } = readForm(form, catalog).codes;
+  if (service !== Service.SetAttributeSingle || classId === undefined || instance === undefined)
+    return undefined;
+  return catalog.at(form.route).attribute({ classId, instance, attribute })?.type;
+}
+
+/** Makes an edit, and drops what no longer fits: a read has no data, a Reset no attribute, a new type no old value. */
+export function editForm(before: MessageForm, changes: Partial<MessageForm>, catalog: Catalog): MessageForm {
+  const form = { ...before, ...changes };
+  const { codes, problems } = readForm(form, catalog);
+  if (changes.service !== undefined && codes.service !== undefined) {
+    if (onlyReads(codes.service)) form.data = '';
+    if (!needsAttribute(codes.service)) form.attribute = '';
+  }
+  if (changes.classId !== undefined && codes.classId !== undefined && problems.attribute) form.attribute = '';
+  const type = writtenType(form, catalog);
+  const isNewType = type && type !== form.dataType && type !== writtenType(before, catalog);
+  return isNewType ? { ...form, dataType: type, data: '' } : form;
+}
+
+/** Data as the attribute's type where that gives the very same bytes back, else as hex. */
+function dataFields(type: TypeName, data: Uint8Array): Pick<MessageForm, 'dataType' | 'data'> {
+  const text = attempt(() => dataText(type, data).replace(/^"(.*)"$/, '$1'));
+  const again = attempt(() => text.ok && sameBytes(encodeData(type, text.value), data));
+  if (text.ok && again.ok && again.value) return { dataType: type, data: text.value };
+  return { dataType: 'BYTES', data: toHex(data, ' ') };
+}
+
+/** The form that sends this message again. */
+export function formOf(
+  { service, path, data, connected, route }: Message,
+  deviceCatalog: Catalog,
+): MessageForm {
+  const catalog = deviceCatalog.at(route);
+  return {
+    service: nameFor(service, servicesOf(path.classId)),
+    classId: nameFor(path.classId, catalog.classes()),
+    instance: String(path.instance),
+    attribute: path.attribute === undefined ? '' : nameFor(path.attribute, catalog.attributes(path)),
+    ...dataFields(catalog.attribute(path)?.type ?? 'BYTES', data),
+    connected,
+    route,
+  };
 }

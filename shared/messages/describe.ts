@@ -1,0 +1,32 @@
+import type { CipRequest } from '../cip/message';
+import type { TypeName } from '../cip/types';
+import type { Message } from '../contract/messages';
+import { Service } from '../cip/codes';
+import { excerpt } from '../text';
+import { serviceName, type Catalog } from './catalog';
+import { dataTextOrHex } from './data';
+
+/** A line shows no more of the data. */
+export const DATA_CHARACTERS = 120;
+
+/** What a request addresses, with the data that went either way: `Identity 1, Vendor ID = 354`. */
+export function subjectText({ path }: CipRequest, data: Uint8Array, catalog: Catalog): string {
+  const name = catalog.pathName(path);
+  if (data.length === 0) return name;
+  return `${name} = ${excerpt(dataTextOrHex(catalog.attribute(path)?.type, data), DATA_CHARACTERS)}`;
+}
+
+export function requestText(request: CipRequest, catalog: Catalog): string {
+  return `${serviceName(request.service, request.path.classId)}: ${subjectText(request, request.data, catalog)}`;
+}
+
+export function messageText(message: Message, catalog: Catalog): string {
+  const way = [message.connected && 'connected', message.route && `route ${message.route}`].filter(Boolean);
+  const text = requestText(message, catalog.at(message.route));
+  return way.length > 0 ? `${text} (${way.join(', ')})` : text;
+}
+
+/** The type of a reply's data, where the catalog knows it. */
+export function replyType({ service, path, route }: Message, catalog: Catalog): TypeName | undefined {
+  return service === Service.GetAttributeSingle ? catalog.at(route).attribute(path)?.type : undefined;
+}

@@ -10,9 +10,7 @@ files:
   - dist/electron
   - dist/renderer
   - LICENSE
-  - '!**/node_modules/**/{src,test,tests,doc,docs,tools}'
-  - '!**/node_modules/node-addon-api'
-  - '!**/node_modules/**/*.{ts,map,md,gyp}'
+  - '!**/node_modules/**/*.{h,cpp,ts,map,md,gyp,gypi}'
 npmRebuild: false
 asarUnpack:
   - '**/*.node'

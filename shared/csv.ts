@@ -92,12 +92,15 @@ function findHeader(
   });
 }
 
-function checkKind(bytes: Uint8Array): void {
-  if (bytes.length > LARGEST_FILE) {
+export function checkCsvSize(size: number): void {
+  if (size > LARGEST_FILE) {
     throw invalid('csv-too-large', `The file is larger than ${LARGEST_FILE >> 20} MiB.`, {
       remedy: 'Check that it is the right file.',
     });
   }
+}
+
+function checkKind(bytes: Uint8Array): void {
   const start = String.fromCharCode(...bytes.subarray(0, 4));
   if (start === 'PK\x03\x04' || start === '\xd0\xcf\x11\xe0') {
     throw invalid('csv-workbook', 'The file is a workbook or an archive, not CSV.', {
@@ -111,6 +114,7 @@ function checkKind(bytes: Uint8Array): void {
  * and further columns. The header is the first row that names every required column.
  */
 export function readCsv<Key extends string>(bytes: Uint8Array, columns: Record<Key, Column>): CsvRow<Key>[] {
+  checkCsvSize(bytes.length);
   checkKind(bytes);
   const whole = unifyLineEnds(decodeText(bytes));
   const declared = SEPARATOR_LINE.exec(whole)?.[1];

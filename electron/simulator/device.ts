@@ -31,6 +31,7 @@ export interface DeviceOptions {
   port?: number;
   mode?: AddressMode;
   serial?: number;
+  mac?: string;
   /** From power on until it answers. */
   bootMs?: number;
   /** The sequence number of each connection's first I/O packet. */
@@ -91,7 +92,7 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
   ) {
     const { address, mask = '255.255.255.0', gateway = ANY_ADDRESS } = options;
     this.serial = options.serial ?? nextSerial++;
-    this.mac = macFor(this.serial);
+    this.mac = options.mac ?? macFor(this.serial);
     this.port = options.port ?? ENIP_PORT;
     this.wiring = new Wiring(options.on, this.mac, address);
     this.firmware = makeFirmware(this);

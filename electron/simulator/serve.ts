@@ -29,10 +29,10 @@ export async function serveEncoders(network: Network, options: ServeOptions): Pr
   try {
     for (let index = 0; index < count; index++) {
       const at = { address: numberToIp(ipToNumber(listen.address) + index), port: listen.port };
-      const mask = network.adapters().find(({ address }) => address === at.address)?.mask;
-      devices.push(
-        await start({ ...options, ...at, on: network, mask, serial: serialAt(at), turns: FIRST_TURNS }),
-      );
+      const { mask, mac } = network.adapters().find(({ address }) => address === at.address) ?? {};
+      // The first reports the MAC that its frames really carry. Further ones must be told apart from it.
+      const own = { mask, mac: index === 0 ? mac : undefined, serial: serialAt(at), turns: FIRST_TURNS };
+      devices.push(await start({ ...options, ...at, ...own, on: network }));
     }
   } catch (error) {
     await Promise.all(devices.map((device) => device.close()));

@@ -1,6 +1,80 @@
-import type { ReactNode } from 'react';
+import { Network, Power, Undo2 } from 'lucide-react';
+import { useCallback, type ReactNode } from 'react';
+import { planNetwork, type NetworkChange } from '@shared/addressing/network-plan';
 import type { DeviceView } from '@shared/contract/devices';
+import { attempt } from '@shared/problem';
+import { call } from '../bridge';
+import { Button, EmptyState, Notice, ProblemNotice } from '../components';
+import { usePolled } from '../components/use-polled';
+import { reviewPlan } from '../review/store';
+import './addressing.css';
+import { DiagnosticsCard } from './DiagnosticsCard';
+import { IpCard } from './IpCard';
+import { useNetworkDraft } from './network-drafts';
+import { CountersCard, PortsCard } from './PortsCard';
 
-export function NetworkTab(_props: { device: DeviceView }): ReactNode {
-  return null;
+const REFRESH_MS = 2000;
+
+function DeviceNetwork({ device }: { device: DeviceView }): ReactNode {
+  const { id: deviceId, identity } = device;
+  const load = useCallback(() => call('addressing.readNetwork', { deviceId }), [deviceId]);
+  const { value: info, problem, refresh } = usePolled(load, REFRESH_MS);
+  const [change, setChange] = useNetworkDraft(`${identity.vendorId}:${identity.serial}`);
+  const online = device.state === 'online';
+
+  if (!info) {
+    return (
+      <div className="page stack">
+        {online && <ProblemNotice problem={problem} />}
+        <DiagnosticsCard deviceId={deviceId} />
+        {!problem && <EmptyState icon={Network} title="Reading the network settings…" />}
+      </div>
+    );
+  }
+
+  const review = async (wanted: NetworkChange): Promise<void> => {
+    const result = await reviewPlan(() => call('addressing.planNetwork', { deviceId, change: wanted }));
+    if (result && !result.problem && wanted === change) setChange({});
+    refresh();
+  };
+  const draft = attempt(() =>
+    planNetwork({ info, owned: false, connected: false, unsaved: false, own: [] }, change),
+  );
+  const pending = draft.ok ? draft.value.steps.length : 0;
+  return (
+    <>
+      <div className="page stack">
+        {(!online || problem) && (
+          <Notice tone="warn">These are the last values that were read. They may no longer be true.</Notice>
+        )}
+        <div className="columns">
+          <IpCard
+            info={info}
+            change={change}
+            onChange={setChange}
+            problem={draft.ok ? undefined : draft.problem}
+          />
+          <DiagnosticsCard deviceId={deviceId} info={info} />
+        </div>
+        <PortsCard ports={info.ports} change={change} onChange={setChange} />
+        <CountersCard ports={info.ports} />
+      </div>
+      <div className="toolbar bottom">
+        <Button icon={Power} disabled={!online} onClick={() => void review({ reboot: true })}>
+          Reboot…
+        </Button>
+        <span className="grow" />
+        <Button icon={Undo2} disabled={draft.ok && pending === 0} onClick={() => setChange({})}>
+          Revert
+        </Button>
+        <Button variant="primary" disabled={!online || pending === 0} onClick={() => void review(change)}>
+          Review and write…
+        </Button>
+      </div>
+    </>
+  );
+}
+
+export function NetworkTab({ device }: { device: DeviceView }): ReactNode {
+  return <DeviceNetwork key={device.id} device={device} />;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { id, nothing, returns } from './request';
 
 /** The most that the AI25 stands for a short time. */
 export const MAX_RPM = 12_000;
@@ -38,6 +39,10 @@ export interface PlantDevice {
   actions: PlantAction['kind'][];
 }
 
-export const plantRequests = {};
+export const plantRequests = {
+  /** Empty while the demo plant is closed. */
+  'plant.devices': returns<PlantDevice[]>().given(nothing),
+  'plant.control': returns().given(z.object({ id, action: plantAction })),
+};
 
 export type PlantEvents = Record<never, never>;

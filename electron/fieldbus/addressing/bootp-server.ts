@@ -6,7 +6,7 @@ import {
   SERVER_PORT,
   type BootpPacket,
 } from '@shared/addressing/bootp';
-import type { Requester, ServerCounts } from '@shared/addressing/history';
+import { isWaiting, type Requester, type ServerCounts } from '@shared/addressing/history';
 import type { Relation } from '@shared/addressing/relations';
 import { ANY_ADDRESS, BROADCAST_ADDRESS, sameSubnet } from '@shared/ipv4';
 import { attempt, toProblem, type Problem } from '@shared/problem';
@@ -30,6 +30,7 @@ export class BootpServer {
   sendProblem: Problem | undefined;
   /** In the order of their latest request. */
   private readonly requesters = new Map<string, Requester>();
+  private readonly latest = new WeakMap<Requester, BootpPacket>();
   private readonly limit = new RateLimit();
 
   private constructor(
@@ -56,6 +57,19 @@ export class BootpServer {
 
   get history(): Requester[] {
     return [...this.requesters.values()];
+  }
+
+  requester(mac: string): Requester | undefined {
+    return this.requesters.get(mac);
+  }
+
+  /** Answers the last request of a MAC that has just been listed: its next may be a minute away. */
+  answerLatest(mac: string): void {
+    const entry = this.requesters.get(mac);
+    const request = entry && this.latest.get(entry);
+    const relation = this.relationFor(mac);
+    if (!request || !relation || !isWaiting(entry)) return;
+    this.heard.emit(Object.assign(entry, this.answer(request, relation)));
   }
 
   clearHistory(): void {
@@ -118,6 +132,7 @@ export class BootpServer {
       hostName: request.hostName ?? before?.hostName ?? '',
       ...outcome,
     };
+    this.latest.set(entry, request);
     this.requesters.delete(mac);
     this.requesters.set(mac, entry);
     if (this.requesters.size > HISTORY_SIZE) {

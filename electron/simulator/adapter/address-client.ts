@@ -14,7 +14,7 @@ import { isUsable, NO_IP } from './tcpip-object';
 import type { Wiring } from './wiring';
 
 /** It asks often at first, and ever more seldom (OCD manual 7.1.1). The figures are ours. */
-const BACK_OFF = { eagerRequests: 60, firstMs: 2000, longestMs: 64_000 };
+const BACK_OFF = { eagerRequests: 150, firstMs: 2000, longestMs: 32_000 };
 
 export interface Lease {
   settings: InterfaceConfiguration;

@@ -1,7 +1,52 @@
+import { parseMac } from '@shared/addressing/mac';
+import { parseRelation } from '@shared/addressing/relations';
 import type { addressingRequests } from '@shared/contract/addressing';
 import type { Handlers } from '@shared/contract/request';
 import type { Context } from '../context';
+import { Addressing } from './addressing';
+import { assignOnce } from './assign-once';
+import { NetworkSettings } from './network-settings';
+import { RelationList } from './relation-list';
+import type { Station } from './station';
 
-export function addressingHandlers(_context: Context): Handlers<typeof addressingRequests> {
-  return {};
+export function addressingHandlers(context: Context): Handlers<typeof addressingRequests> {
+  const { devices } = context;
+  const network = new NetworkSettings(context);
+  let opening: Promise<Addressing> | undefined;
+  const addressing = (): Promise<Addressing> =>
+    (opening ??= RelationList.open(context.home).then((list) => new Addressing(context, list)));
+  const station = async (): Promise<Station> => (await addressing()).station;
+
+  return {
+    'addressing.view': async () => (await addressing()).view(),
+    'addressing.choose': async ({ siteId, address }) => (await addressing()).choose(siteId, address),
+    'addressing.setServer': async ({ on }) =>
+      void (await (await station())[on ? 'startServer' : 'stopServer']()),
+    'addressing.clearHistory': async () => (await station()).server?.clearHistory(),
+    'addressing.setMacSearch': async ({ on }) => (await station()).finder.setMacSearch(on),
+    'addressing.search': async ({ range }) => (await station()).finder.search(range),
+    'addressing.command': async ({ mac, command, force }) =>
+      (await station()).finder.command(
+        mac,
+        command === 'reboot' ? { kind: command } : { kind: 'set-mode', mode: command },
+        force,
+      ),
+
+    'addressing.relations': async () => (await addressing()).relations,
+    'addressing.putRelation': async ({ relation, replaces }) => (await addressing()).put(relation, replaces),
+    'addressing.removeRelations': async ({ macs }) => (await addressing()).remove(macs),
+    'addressing.importRelations': async ({ file }) => (await addressing()).import(file),
+
+    'addressing.propose': async ({ macs }) => (await station()).propose(macs),
+    'addressing.assign': async ({ relations, ...options }) =>
+      (await station()).assign(relations.map(parseRelation), options),
+    'addressing.outcome': async ({ mac }) => (await station()).flow(parseMac(mac)).outcome(),
+    'addressing.retry': async ({ mac }) => (await station()).flow(parseMac(mac)).start(),
+    'addressing.dismiss': async ({ mac }) => (await station()).dismiss(parseMac(mac)),
+    'addressing.assignOnce': (order) => assignOnce(context, order),
+
+    'addressing.readNetwork': ({ deviceId }) => network.read(devices.get(deviceId)),
+    'addressing.planNetwork': ({ deviceId, change }) => network.plan(devices.get(deviceId), change),
+    'addressing.ping': ({ deviceId }) => network.ping(devices.get(deviceId)),
+  };
 }

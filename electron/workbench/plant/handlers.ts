@@ -1,7 +1,14 @@
 import type { plantRequests } from '@shared/contract/plant';
 import type { Handlers } from '@shared/contract/request';
+import { invalid } from '@shared/problem';
 import type { Context } from '../context';
 
-export function plantHandlers(_context: Context): Handlers<typeof plantRequests> {
-  return {};
+export function plantHandlers({ sites }: Context): Handlers<typeof plantRequests> {
+  return {
+    'plant.devices': () => sites.demo?.devices() ?? [],
+    'plant.control': ({ id, action }) => {
+      if (!sites.demo) throw invalid('no-demo', 'The demo plant is not open.');
+      return sites.demo.control(id, action);
+    },
+  };
 }

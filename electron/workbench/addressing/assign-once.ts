@@ -1,0 +1,41 @@
+import { parseRelation, type Relation } from '@shared/addressing/relations';
+import { checkFree } from '@shared/addressing/rules';
+import type { Assignment } from '@shared/contract/addressing';
+import { BootpServer } from '../../fieldbus/addressing/bootp-server';
+import type { Context } from '../context';
+import { openAddresses } from '../networks/ethernet';
+import { adapterAt } from './adapter-at';
+import { AssignFlow } from './assign-flow';
+import { AssignSteps } from './assign-steps';
+import { awaitAnswer } from './await-answer';
+
+interface Order {
+  adapter: string;
+  relation: Relation;
+  makeStatic: boolean;
+  timeoutSeconds: number;
+}
+
+/** The flow for one device, with a server of its own that knows no other. */
+export async function assignOnce(context: Context, order: Order): Promise<Assignment> {
+  const { makeStatic } = order;
+  const site = context.sites.get('real');
+  const relation = parseRelation(order.relation);
+  const adapter = adapterAt(site, order.adapter);
+  checkFree(relation.address, { own: site.network.adapters(), used: new Map() });
+
+  let offering = false;
+  const server = await BootpServer.open(site.network, adapter, (mac) =>
+    offering && mac === relation.mac ? relation : undefined,
+  );
+  const give = (_: Relation, signal: AbortSignal): Promise<string> => {
+    offering = true;
+    return awaitAnswer(server, relation, order.timeoutSeconds * 1000, signal);
+  };
+  const segment = (): string => openAddresses(context, site);
+  const setup = { context, site, segment, give, makeStatic, follow: makeStatic, reboot: false };
+  const flow = new AssignFlow(relation, (own) => new AssignSteps(own, setup).list());
+  flow.stepChanged.listen((step) => context.emit('addressing.step', step));
+  flow.start();
+  return flow.outcome().finally(() => server.close());
+}

@@ -1,0 +1,175 @@
+import { MODE_TEXT } from '@shared/addressing/network-info';
+import { modeStep, REBOOT } from '@shared/addressing/network-plan';
+import type { Relation } from '@shared/addressing/relations';
+import { addressInUse, isReachable, reachWarning } from '@shared/addressing/rules';
+import { parseAddress } from '@shared/cip/address';
+import { sameDevice, serialText } from '@shared/cip/identity';
+import type { Guard, Step } from '@shared/encoders/plan';
+import { ANY_ADDRESS } from '@shared/ipv4';
+import { attemptAsync, differs, Failure, noAnswer, refused } from '@shared/problem';
+import { probe, type Holder } from '../../fieldbus/addressing/probe';
+import { readIp, readMode } from '../../fieldbus/addressing/read-network';
+import type { Site } from '../../links/site';
+import type { Context } from '../context';
+import type { Device } from '../devices/device';
+import type { AssignFlow, Finding, FlowStep } from './assign-flow';
+import { waitFor } from './wait-for';
+
+export interface AssignSetup {
+  context: Context;
+  site: Site;
+  /** Opens the network that the device is to be listed in, and gives its id. */
+  segment(): string;
+  /** Gets the address to the device. Gives the way by which it did. */
+  give(relation: Relation, signal: AbortSignal): Promise<string>;
+  /** Without it the flow ends once the address is given. */
+  follow: boolean;
+  makeStatic: boolean;
+  reboot: boolean;
+}
+
+/** A device may test its address for conflicts, or run its self-test, before it answers. */
+const START = { timeoutMs: 30_000, pauseMs: 300 };
+
+export function holderText({ identity }: Pick<Holder, 'identity'>): string {
+  return identity
+    ? `${identity.productName}, serial number ${serialText(identity.serial)}`
+    : 'a host that is no EtherNet/IP device';
+}
+
+/** The steps from a device without an address to one that keeps it. */
+export class AssignSteps {
+  private hasAddress = false;
+  /** The connection that the reboot ends. */
+  private rebootedIn: number | undefined;
+
+  constructor(
+    private readonly flow: AssignFlow,
+    private readonly setup: AssignSetup,
+  ) {}
+
+  list(): FlowStep[] {
+    const { follow, makeStatic, reboot } = this.setup;
+    const steps: [boolean, string, FlowStep['run']][] = [
+      [true, 'Check that the address is free', () => this.check()],
+      [true, 'Offer the address', (signal) => this.offer(signal)],
+      [follow, 'Wait for the device', (signal) => this.reach(signal)],
+      [makeStatic, 'Make the address static', () => this.makeStatic()],
+      [makeStatic, 'Read it back', () => this.verify()],
+      [makeStatic && reboot, 'Reboot', () => this.reboot()],
+      [makeStatic && reboot, 'Check again', (signal) => this.recheck(signal)],
+    ];
+    return steps.filter(([wanted]) => wanted).map(([, label, run]) => ({ label, run }));
+  }
+
+  private get device(): Device {
+    return this.setup.context.devices.get(this.flow.deviceId ?? '');
+  }
+
+  private async check(): Promise<Finding> {
+    const { relation } = this.flow;
+    const { network } = this.setup.site;
+    if (!isReachable(relation, network.adapters()))
+      return { skipped: true, detail: 'It is in another subnet.' };
+    const holder = await probe(network, relation.address);
+    if (holder && !holder.macs.includes(relation.mac))
+      throw addressInUse(relation.address, holderText(holder));
+    this.hasAddress = holder?.identity !== undefined;
+  }
+
+  private async offer(signal: AbortSignal): Promise<Finding> {
+    if (this.hasAddress && this.setup.follow) return { skipped: true, detail: 'The device has it already.' };
+    return { detail: `By ${await this.setup.give(this.flow.relation, signal)}.` };
+  }
+
+  private async reach(signal: AbortSignal): Promise<Finding> {
+    const { context, site } = this.setup;
+    const { relation } = this.flow;
+    const { address, mac } = relation;
+    const outOfReach = reachWarning(relation, site.network.adapters());
+    const silent = noAnswer('timeout', `The device does not answer at ${address}.`, {
+      cause: outOfReach ?? 'The address did not reach it, or it is no EtherNet/IP device.',
+      remedy: outOfReach
+        ? 'Add that address to the adapter, and retry.'
+        : 'Switch it off and on, and retry. If it keeps asking, choose the adapter that it is plugged into.',
+    });
+    if (outOfReach && relation.gateway === ANY_ADDRESS) throw silent;
+    const look = async (): Promise<Holder | undefined> => {
+      const holder = await probe(site.network, address);
+      return holder?.identity && holder;
+    };
+    const holder = await waitFor(look, { ...START, signal });
+    if (!holder?.identity) throw silent;
+    // Nothing is written to a device that has not shown the right MAC.
+    const device =
+      holder.macs.includes(mac) &&
+      (await context.devices.sight(site, this.setup.segment(), parseAddress(address), holder.identity));
+    if (!device || !sameDevice(device.identity, holder.identity)) {
+      throw refused('other-device', `The device at ${address} does not report the MAC ${mac}.`, {
+        cause: `It is ${holderText(holder)}, with ${holder.macs.join(', ') || 'no MAC'}.`,
+        remedy: 'Choose another address. If it is the right device, make it static on its Network tab.',
+      });
+    }
+    this.flow.deviceId = device.id;
+    return { detail: `${holderText(holder)}.` };
+  }
+
+  private async write(step: Step, overrides: Guard['code'][]): Promise<void> {
+    const { writes } = this.setup.context;
+    const offer = writes.offer(this.device, {
+      title: 'Assign an address',
+      steps: [step],
+      warnings: [],
+      guards: [],
+    });
+    const { problem } = await writes.run(offer.id, overrides);
+    if (problem) throw new Failure(problem);
+  }
+
+  private async makeStatic(): Promise<Finding> {
+    await this.device.confirm();
+    const now = await readMode(this.device.channel);
+    if (now.mode === 'static') return { skipped: true, detail: 'It is static already.' };
+    // A PLC that was waiting for this address may own the device by now. This write does not disturb it.
+    await this.write(modeStep(now, 'static'), ['owned']);
+  }
+
+  private async verify(): Promise<Finding> {
+    const { address, mask } = this.flow.relation;
+    await this.device.confirm();
+    const { mode, configuration } = await readIp(this.device.channel);
+    const holds = `${mode ? MODE_TEXT[mode] : 'Another mode'}, ${configuration.address}, mask ${configuration.mask}`;
+    if (mode === 'static' && configuration.address === address && configuration.mask === mask)
+      return { detail: `${holds}.` };
+    throw differs('not-static', `The setting did not stick. The device holds: ${holds}.`, {
+      cause: 'Address switches override it, or the device did not store it.',
+      remedy: 'Set the address and the mode together on its Network tab.',
+    });
+  }
+
+  private async reboot(): Promise<Finding> {
+    const generation = await this.device.confirm();
+    if (this.device.owned)
+      return { skipped: true, detail: 'A PLC has connected, and a reboot would cut it off.' };
+    await this.write(REBOOT, []);
+    this.rebootedIn = generation;
+  }
+
+  private async recheck(signal: AbortSignal): Promise<Finding> {
+    if (this.rebootedIn === undefined) return { skipped: true };
+    const back = async (): Promise<true | undefined> => {
+      const generation = await attemptAsync(() => this.device.confirm());
+      return (generation.ok && generation.value !== this.rebootedIn) || undefined;
+    };
+    if (await waitFor(back, { ...START, signal })) return this.verify();
+    throw noAnswer(
+      'timeout',
+      `The device has not come back at ${this.flow.relation.address} after a restart.`,
+      {
+        cause: 'It has lost its address, is still starting, or did not restart.',
+        remedy:
+          'Switch it off and on, and retry. If it asks for an address again, the setting did not stick.',
+      },
+    );
+  }
+}

@@ -1,0 +1,175 @@
+import { mergeFound, type FoundDevice, type Identified } from '@shared/addressing/found';
+import type { Requester } from '@shared/addressing/history';
+import type { MacCommand, MacReport } from '@shared/addressing/mac-search';
+import { optional } from '@shared/cip/channel';
+import { isIp, isLoopback } from '@shared/ipv4';
+import { attemptAsync, invalid, refused } from '@shared/problem';
+import { Queue } from '@shared/timing';
+import { MacSearch } from '../../fieldbus/addressing/mac-search';
+import { readMacs, readMode } from '../../fieldbus/addressing/read-network';
+import { scanAdapters } from '../../fieldbus/enip/discovery';
+import type { Adapter } from '../../links/network';
+import type { Site } from '../../links/site';
+import type { Context } from '../context';
+import type { Device } from '../devices/device';
+import { addAddress, openAdapter } from '../networks/ethernet';
+import { sendCommand } from './mac-commands';
+
+/** What ListIdentity does not tell of a listed device, and the connection on which it was read. */
+type Facts = Pick<Identified, 'mac' | 'mode'> & { channel?: unknown; generation?: number };
+
+const REFRESH_MS = 5000;
+
+function hostOf({ address }: Device): string | undefined {
+  const direct = address.kind === 'ip' && address.route.length === 0;
+  return direct && isIp(address.host) && !isLoopback(address.host) ? address.host : undefined;
+}
+
+/** Gathers what can be learnt of the devices on one adapter, lost ones included. */
+export class Finder {
+  macSearch: MacSearch | undefined;
+  private reports = new Map<string, MacReport>();
+  private rivals: Identified[] = [];
+  private searchedAtMs = -Infinity;
+  private readonly facts = new WeakMap<Device, Facts>();
+  /** One device at a time: it is no urgent matter, and there may be hundreds. */
+  private readonly reading = new Queue();
+  private readonly unlisten: () => void;
+
+  constructor(
+    private readonly context: Context,
+    private readonly site: Site,
+    private readonly adapter: Adapter,
+  ) {
+    this.unlisten = context.writes.ended.listen(({ device }) => this.distrust(device));
+  }
+
+  /** While somebody keeps asking, it searches again now and then. */
+  found(requesters: readonly Requester[]): FoundDevice[] {
+    const identified = [...this.listed(), ...this.rivals];
+    if (performance.now() - this.searchedAtMs > REFRESH_MS) {
+      const conflict = this.rivals.length > 0 || identified.some((device) => device.conflict);
+      void Promise.allSettled([this.searchMacs(), conflict && this.broadcast()]);
+    }
+    return mergeFound({
+      identified,
+      requesters,
+      reports: [...this.reports.values()],
+      own: this.site.network.adapters(),
+    });
+  }
+
+  deviceWith(mac: string): Device | undefined {
+    return this.context.devices.all().find((device) => this.facts.get(device)?.mac === mac);
+  }
+
+  report(mac: string): MacReport | undefined {
+    return this.reports.get(mac);
+  }
+
+  async setMacSearch(on: boolean): Promise<void> {
+    if (on) this.macSearch ??= await MacSearch.open(this.site.network, this.adapter);
+    else {
+      await this.macSearch?.close();
+      this.macSearch = undefined;
+    }
+    await this.searchMacs();
+  }
+
+  /** The range is for devices behind a router, which no broadcast reaches. They join the device list. */
+  async search(range: string): Promise<void> {
+    const { context, site } = this;
+    void context.segments.scan(openAdapter(context, site, this.adapter.name));
+    await Promise.all([
+      this.broadcast(),
+      this.searchMacs(),
+      range.trim() !== '' && addAddress(context, site, range),
+    ]);
+  }
+
+  async command(mac: string, command: MacCommand, force = false): Promise<void> {
+    const before = this.reports.get(mac);
+    if (!this.macSearch || !before) {
+      throw invalid('not-found', `The MAC search has not found ${mac}.`, {
+        remedy: 'Switch it on, and search again.',
+      });
+    }
+    const device = this.context.devices
+      .all()
+      .find((each) => each.site === this.site && each.identity.serial === before.serial);
+    if (device?.owned && !force) {
+      throw refused('guard-owned', 'A PLC owns this device, and would lose it.', {
+        remedy: 'Use its Network tab.',
+      });
+    }
+    this.reports.set(mac, await sendCommand(this.context.journal, this.macSearch, before, command));
+    if (device) this.distrust(device);
+  }
+
+  async close(): Promise<void> {
+    this.unlisten();
+    await this.macSearch?.close();
+  }
+
+  /** The device list holds one device an address. Only a scan of our own names both sides of a conflict. */
+  private async broadcast(): Promise<void> {
+    const { network } = this.site;
+    const { found } = await scanAdapters(
+      network,
+      network.adapters().filter(({ name }) => name === this.adapter.name),
+    );
+    const shared = found.filter(
+      ({ from }) => found.filter((other) => other.from.address === from.address).length > 1,
+    );
+    this.rivals = shared.map(({ from, identity: { serial, productName } }) => ({
+      address: from.address,
+      serial,
+      productName,
+    }));
+  }
+
+  private async searchMacs(): Promise<void> {
+    this.searchedAtMs = performance.now();
+    this.reports = new Map((await this.macSearch?.search())?.map((report) => [report.mac, report]));
+  }
+
+  private listed(): Identified[] {
+    return this.context.devices.all().flatMap((device) => {
+      const address = hostOf(device);
+      if (device.site !== this.site || address === undefined || device.state === 'replaced') return [];
+      const { serial, productName } = device.identity;
+      const online = device.state !== 'offline';
+      const { mac, mode } = this.factsOf(device);
+      return {
+        deviceId: device.id,
+        address,
+        serial,
+        productName,
+        online,
+        conflict: device.notes.addressConflict,
+        mac,
+        mode,
+      };
+    });
+  }
+
+  /** What is known now. It reads them anew, for the next time, after each reconnection and each write. */
+  private factsOf(device: Device): Facts {
+    const facts = this.facts.get(device) ?? {};
+    const { channel } = device;
+    if (device.state !== 'online' || (facts.channel === channel && facts.generation === channel.generation))
+      return facts;
+    this.facts.set(device, Object.assign(facts, { channel, generation: channel.generation }));
+    void this.reading.run(() =>
+      attemptAsync(async () => {
+        facts.mac ??= (await readMacs(channel))[0];
+        facts.mode = (await optional(readMode(channel)))?.mode;
+      }),
+    );
+    return facts;
+  }
+
+  private distrust(device: Device): void {
+    delete this.facts.get(device)?.generation;
+  }
+}

@@ -1,0 +1,100 @@
+import type { NetworkInfo } from '@shared/addressing/network-info';
+import { planNetwork, wantedConfiguration, type NetworkChange } from '@shared/addressing/network-plan';
+import { addressInUse, checkFree, isReachable } from '@shared/addressing/rules';
+import { addressText, type IpAddress } from '@shared/cip/address';
+import { ExtendedDeviceStatus, extendedDeviceStatus, sameDevice } from '@shared/cip/identity';
+import type { Offer } from '@shared/contract/writes';
+import type { Plan } from '@shared/encoders/plan';
+import { attemptAsync, invalid, type Result } from '@shared/problem';
+import { ping, probe } from '../../fieldbus/addressing/probe';
+import { readNetwork } from '../../fieldbus/addressing/read-network';
+import type { Context } from '../context';
+import type { Device } from '../devices/device';
+import { holderText } from './assign-steps';
+import { waitFor } from './wait-for';
+
+const FOLLOW = { timeoutMs: 60_000, pauseMs: 300 };
+const IO_OPEN: number[] = [ExtendedDeviceStatus.IoRunning, ExtendedDeviceStatus.IoIdle];
+
+function ipAddressOf({ address }: Device): IpAddress {
+  if (address.kind === 'ip') return address;
+  throw invalid('not-ethernet', 'This device is not on Ethernet.');
+}
+
+/** The Network tab: reads, plans changes, and follows a device to its new address. */
+export class NetworkSettings {
+  /** Where each plan that was offered leaves its device, now or at its next start. */
+  private readonly destinations = new WeakMap<Plan, string>();
+  private readonly closing = new AbortController();
+
+  constructor(private readonly context: Context) {
+    context.onClose(() => this.closing.abort());
+    context.writes.ended.listen(({ device, plan, result }) => {
+      const host = plan && this.destinations.get(plan);
+      if (host && result?.steps.some(({ outcome }) => outcome !== 'skipped' && outcome !== 'failed')) {
+        void attemptAsync(() => this.follow(device, { ...ipAddressOf(device), host }));
+      }
+    });
+  }
+
+  async read(device: Device): Promise<NetworkInfo> {
+    const generation = await device.stillThere();
+    const info = await readNetwork(device.channel);
+    // A new connection may have reached another device at the same address.
+    if (device.channel.generation !== generation) await device.confirm();
+    return info;
+  }
+
+  async plan(device: Device, change: NetworkChange): Promise<Offer> {
+    await device.confirm();
+    const info = await this.read(device);
+    const own = device.site.network.adapters();
+    const connected = IO_OPEN.includes(extendedDeviceStatus(device.identity.status));
+    const unsaved = Object.keys(device.unsaved).length > 0;
+    const plan = planNetwork({ info, owned: device.owned, connected, unsaved, own }, change);
+    if ((change.mode ?? info.mode) !== 'static' || device.via !== 'ethernet')
+      return this.context.writes.offer(device, plan);
+
+    const wanted = wantedConfiguration(info.configuration, change);
+    const moves = wanted.address !== info.configuration.address;
+    if (moves) await this.checkFree(device, wanted.address, isReachable(wanted, own));
+    if ((moves || info.pending) && wanted.address !== ipAddressOf(device).host)
+      this.destinations.set(plan, wanted.address);
+    return this.context.writes.offer(device, plan);
+  }
+
+  ping(device: Device): Promise<Result<number>[]> {
+    const { host, port } = ipAddressOf(device);
+    return ping(device.site.network, { address: host, port });
+  }
+
+  private async checkFree(device: Device, address: string, reachable: boolean): Promise<void> {
+    const { network } = device.site;
+    const others = this.context.devices
+      .all()
+      .filter((other) => other !== device && other.site === device.site && other.state === 'online');
+    const used = new Map(
+      others.map((other) => [addressText(other.address), other.notes.name ?? holderText(other)]),
+    );
+    checkFree(address, { own: network.adapters(), used });
+    const holder = reachable ? await probe(network, address) : undefined;
+    if (holder && !(holder.identity && sameDevice(holder.identity, device.identity)))
+      throw addressInUse(address, holderText(holder));
+  }
+
+  /** The entry in the device list moves only once the same serial number answers at the new address. */
+  private async follow(device: Device, address: IpAddress): Promise<void> {
+    const { devices } = this.context;
+    const pending = (): boolean =>
+      devices.all().includes(device) && addressText(device.address) !== addressText(address);
+    const arrived = async (): Promise<boolean | undefined> => {
+      if (!pending()) return false;
+      const identity = await attemptAsync(() => devices.identifyAt(device.site, address));
+      return (identity.ok && sameDevice(identity.value, device.identity)) || undefined;
+    };
+    if ((await waitFor(arrived, { ...FOLLOW, signal: this.closing.signal })) && pending()) {
+      await devices.move(device, address);
+      await device.confirm();
+    }
+  }
+}

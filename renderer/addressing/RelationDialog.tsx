@@ -1,0 +1,42 @@
+import { useState, type ReactNode } from 'react';
+import type { Relation } from '@shared/addressing/relations';
+import { call } from '../bridge';
+import { Button, Dialog, ProblemNotice, useAction } from '../components';
+import { asTyped, RelationFields } from './RelationFields';
+
+export function RelationDialog({
+  initial,
+  onClose,
+}: {
+  initial: Partial<Relation>;
+  onClose: () => void;
+}): ReactNode {
+  const [relation, setRelation] = useState(() => asTyped(initial));
+  const action = useAction();
+  const footer = (
+    <>
+      <Button onClick={onClose}>Cancel</Button>
+      <Button type="submit" variant="primary" busy={action.busy}>
+        Save
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={initial.mac ? 'Edit relation' : 'New relation'}
+      subtitle="While the server is on, it gives this MAC this address whenever it asks."
+      onClose={onClose}
+      onSubmit={() =>
+        action.run(() => call('addressing.putRelation', { relation, replaces: initial.mac }).then(onClose))
+      }
+      footer={footer}
+    >
+      <RelationFields
+        names={['mac', 'address', 'mask', 'gateway', 'hostName', 'description']}
+        relation={relation}
+        onChange={setRelation}
+      />
+      <ProblemNotice problem={action.problem} />
+    </Dialog>
+  );
+}

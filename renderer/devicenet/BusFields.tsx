@@ -1,10 +1,10 @@
-import { RefreshCw } from 'lucide-react';
+import { RefreshCw, Usb } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Output } from '@shared/api';
 import type { SiteId } from '@shared/contract/request';
 import { attemptAsync, type Result } from '@shared/problem';
 import { call } from '../bridge';
-import { Field, IconButton, Notice, ProblemNotice, Select, TextInput } from '../components';
+import { Button, Field, Notice, ProblemNotice, Select, TextInput } from '../components';
 import { KBITS_OPTIONS, kbitsOf, type BusForm } from './bus-form';
 
 interface FieldsProps {
@@ -18,8 +18,6 @@ export function AdapterFields({ siteId, form, edit }: FieldsProps): ReactNode {
   const look = (): void => void attemptAsync(() => call('devicenet.ports', { siteId })).then(setListing);
   useEffect(look, [siteId]);
   const ports = listing?.ok ? listing.value : [];
-  const found =
-    ports.length > 0 ? `Found: ${ports.map(({ label }) => label).join(', ')}` : 'No serial port was found.';
   return (
     <>
       <div className="row end">
@@ -27,12 +25,10 @@ export function AdapterFields({ siteId, form, edit }: FieldsProps): ReactNode {
           <TextInput
             value={form.serialPort}
             onChange={(serialPort) => edit({ serialPort })}
-            list="serial-ports"
-            placeholder={ports[0]?.path ?? 'COM3 or /dev/ttyACM0'}
+            placeholder="Pick one below, or type its name"
             maxLength={300}
           />
         </Field>
-        <IconButton icon={RefreshCw} label="Look for ports again" onClick={look} />
         <Field label="Baud rate">
           <Select
             value={String(form.kbits)}
@@ -44,16 +40,20 @@ export function AdapterFields({ siteId, form, edit }: FieldsProps): ReactNode {
           <TextInput value={form.ourMacId} onChange={(ourMacId) => edit({ ourMacId })} inputMode="numeric" />
         </Field>
       </div>
-      <datalist id="serial-ports">
+      <div className="row wrap" role="group" aria-label="Ports found">
         {ports.map(({ path, label }) => (
-          <option key={path} value={path} label={label} />
+          <Button key={path} compact icon={Usb} onClick={() => edit({ serialPort: path })}>
+            {label}
+          </Button>
         ))}
-      </datalist>
-      {listing?.ok === false ? (
-        <ProblemNotice problem={listing.problem} />
-      ) : (
-        <p className="small muted">{found}</p>
-      )}
+        {listing?.ok && ports.length === 0 && (
+          <span className="small muted">No serial port was found. Plug the adapter in.</span>
+        )}
+        <Button compact variant="ghost" icon={RefreshCw} onClick={look}>
+          Look again
+        </Button>
+      </div>
+      {listing?.ok === false && <ProblemNotice problem={listing.problem} />}
       <Notice>
         It takes an slcan adapter, such as a CANable or a Lawicel CANUSB. Be sure of the baud rate: a wrong
         one disturbs a running bus.

@@ -31,8 +31,7 @@ export function silence(macId: number | undefined, { kbits, heardAny, adapterRef
     });
   }
   return noAnswer('timeout', message, {
-    cause:
-      'Nothing at all was heard: the baud rate or MAC ID is wrong, or the bus lacks power or termination.',
+    cause: `Nothing at all was heard: the baud rate${macId === undefined ? '' : ' or the MAC ID'} is wrong, or the bus lacks power or termination.`,
     remedy: `${CHECK_WIRING} Check too that the port is that of an slcan adapter.`,
   });
 }

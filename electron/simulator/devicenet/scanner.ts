@@ -11,8 +11,10 @@ import { CanId, type CanFrame } from '@shared/devicenet/identifier';
 import { encodeRequestBody, REPLY_BIT } from '@shared/devicenet/message';
 import { NetworkAccess } from '@shared/devicenet/network-access';
 import type { CanBus } from '../../links/can-bus';
+import { answer } from '../objects';
 import type { Answer } from './explicit-server';
 import type { SimulatedNode } from './node';
+import { scannerIdentity, scannerObjects } from './scanner-objects';
 import { UcmmServer } from './ucmm-server';
 
 const SCAN_MS = 250;
@@ -20,7 +22,6 @@ const SCAN_MS = 250;
 const MISSES = 4;
 /** Far above the scan time, so that a busy PC does not time the simulation out. */
 const PACKET_RATE_MS = 1000;
-const ROCKWELL = 1;
 const SERIAL = 0x00d0_0002;
 
 export interface ScannerOptions {
@@ -33,6 +34,7 @@ export interface ScannerOptions {
 export class SimulatedScanner {
   private unanswered = MISSES;
   private readonly timer = setInterval(() => this.scan(), SCAN_MS);
+  private readonly own: UcmmServer;
   private readonly proxy: UcmmServer | undefined;
 
   constructor(
@@ -43,15 +45,16 @@ export class SimulatedScanner {
   ) {
     const send = (frame: CanFrame): void => bus.send(frame);
     const nothing = (): void => undefined;
-    const identity = { vendorId: ROCKWELL, serial: SERIAL };
+    const identity = scannerIdentity(SERIAL);
     const access = new NetworkAccess(options.macId, identity, { send, online: nothing, duplicate: nothing });
-    const { macId } = slave();
-    const answer: Answer = (request) => slave().answer(request);
-    this.proxy = options.proxy
-      ? new UcmmServer({ macId, format: '16/16', group: 3, send, answer })
-      : undefined;
+    const ucmm = (macId: number, serve: Answer): UcmmServer =>
+      new UcmmServer({ macId, format: '16/16', group: 3, send, answer: serve });
+    const objects = scannerObjects(identity, options.macId);
+    this.own = ucmm(options.macId, (request) => answer(objects, request));
+    this.proxy = options.proxy ? ucmm(slave().macId, (request) => slave().answer(request)) : undefined;
     bus.onFrame((frame) => {
       access.receive(frame);
+      this.own.receive(frame);
       this.receive(frame);
     });
     access.start(0);
@@ -60,6 +63,7 @@ export class SimulatedScanner {
 
   async close(): Promise<void> {
     clearInterval(this.timer);
+    this.own.close();
     this.proxy?.close();
     await this.bus.close();
   }

@@ -114,7 +114,7 @@ it('lists the other nodes, and reports one whose master passes nothing on', asyn
   const { browse, views, cable, encoder } = await plant();
   new SimulatedScanner(cable.attach(125), () => encoder, { macId: 1, proxy: false });
   expect((await browse(ADAPTER)).problem?.message).toContain('Node 3 belongs to another master');
-  expect(await views()).toMatchObject([{ address: 'slcan:COM3@125/9' }]);
+  expect((await views()).map(({ address }) => address)).toEqual(['slcan:COM3@125/1', 'slcan:COM3@125/9']);
 });
 
 it('opens a port at another rate only once its network is closed, and lets go of nodes and port', async () => {

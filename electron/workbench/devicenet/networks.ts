@@ -11,7 +11,9 @@ import type { Context } from '../context';
 import type { SegmentSpec } from '../networks/segments';
 
 /** What differs between the two ways in. */
-interface Access extends Pick<SegmentSpec, 'name' | 'detail' | 'close'> {
+interface Access extends Pick<SegmentSpec, 'detail' | 'close'> {
+  /** The same for the same settings. */
+  key: string;
   /** How many MAC IDs a browse asks. */
   count: number;
   addressOf(macId: number): DeviceAddress;
@@ -22,8 +24,8 @@ function atAdapter({ buses }: Context, site: Site, way: DeviceNetWay & { kind: '
   const { serialPort, kbits, ourMacId } = way;
   const lease = buses.lease(site, way);
   return {
-    name: `DeviceNet at ${serialPort}`,
-    detail: `${kbits} kbit/s, as MAC ID ${ourMacId}`,
+    key: `${serialPort}@${kbits} as ${ourMacId}`,
+    detail: `${serialPort}, ${kbits} kbit/s`,
     count: MAC_IDS.length - 1,
     addressOf: (macId) => ({ kind: 'slcan', serialPort, kbits, macId }),
     browse: (options) => browseBus(lease.master, options),
@@ -54,9 +56,10 @@ function behindBridge(site: Site, way: DeviceNetWay & { kind: 'bridge' }): Acces
     port,
     ...(macIds.length === 1 ? macIds : []),
   ];
+  const detail = `${hostText(target)}/${route.join(',')}`;
   return {
-    name: `DeviceNet via ${hostText(target)}`,
-    detail: `route ${route.join(',')}`,
+    key: detail,
+    detail,
     count: macIds.length,
     addressOf: (macId) => ({ kind: 'ip', host: target.address, port: target.port, route: routeTo(macId) }),
     async browse(options) {
@@ -78,7 +81,7 @@ function behindBridge(site: Site, way: DeviceNetWay & { kind: 'bridge' }): Acces
 export async function openDeviceNet(context: Context, site: Site, way: DeviceNetWay): Promise<string> {
   const { segments, devices, emit } = context;
   const access = way.kind === 'adapter' ? atAdapter(context, site, way) : behindBridge(site, way);
-  const id = `${site.id}:${access.name}:${access.detail}`;
+  const id = `${site.id}:devicenet:${access.key}`;
   if (segments.list().some((segment) => segment.id === id)) {
     await access.close?.();
     return id;
@@ -98,7 +101,7 @@ export async function openDeviceNet(context: Context, site: Site, way: DeviceNet
     const [problem] = sightings.flatMap((sighting) => ('problem' in sighting ? [sighting.problem] : []));
     if (problem) throw new Failure(problem);
   };
-  const { name, detail, close } = access;
-  segments.open({ id, site, kind: 'devicenet', name, detail, scan, close });
+  const { detail, close } = access;
+  segments.open({ id, site, kind: 'devicenet', name: 'DeviceNet', detail, scan, close });
   return id;
 }

@@ -11,6 +11,7 @@ import type { Context } from '../context';
 import type { Device } from '../devices/device';
 
 const MAC_ID_KEY = 'mac-id';
+const SWITCHES_REMEDY = 'Set it by the switches on the device, then cycle its power.';
 const SWITCHES_WARNING = 'A node whose switches set this refuses the change, and stays as it is.';
 
 export async function readStatus({ buses }: Context, device: Device): Promise<NodeStatus> {
@@ -37,9 +38,10 @@ function withMacId(address: DeviceAddress, macId: number): DeviceAddress {
 
 function planOf(device: Device, step: Omit<WriteStep, 'kind' | 'type'>, warning: string): Plan {
   const changes = step.from !== step.to;
+  const write = { kind: 'write', type: 'USINT', persistent: true, remedy: SWITCHES_REMEDY, ...step } as const;
   return {
     title: `Change the ${step.key === MAC_ID_KEY ? 'MAC ID' : 'baud rate'}`,
-    steps: changes ? [{ kind: 'write', type: 'USINT', persistent: true, ...step }] : [],
+    steps: changes ? [write] : [],
     warnings: changes ? [warning, SWITCHES_WARNING] : [],
     guards: changes && device.owned ? [OWNED_GUARD] : [],
   };
@@ -54,7 +56,8 @@ async function requireFree({ devices }: Context, device: Device, macId: number):
       remedy: 'Choose a free one.',
     });
   }
-  if (holder.problem.kind !== 'no-answer') throw new Failure(holder.problem);
+  if (holder.problem.kind !== 'no-answer' || holder.problem.code === 'no-route')
+    throw new Failure(holder.problem);
 }
 
 export async function planMacId(context: Context, device: Device, macId: number): Promise<Plan> {

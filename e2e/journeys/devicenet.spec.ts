@@ -1,0 +1,106 @@
+import type { Page } from '@playwright/test';
+import { expect, test } from '../support/journey';
+import { expectAccessible, screenshot } from '../support/look';
+import { confirmReview, livePosition, openTab } from '../support/steps';
+
+test.use({ demo: true });
+
+/** A browse at an adapter takes 6 s by the protocol's own waits. */
+const BROWSE = { timeout: 30_000 };
+
+async function openDialog(page: Page) {
+  await page.getByRole('button', { name: 'Add', exact: true }).click();
+  await page.getByRole('menuitem', { name: 'DeviceNet…' }).click();
+  return page.getByRole('dialog');
+}
+
+async function browse(page: Page, way: string, nodes: RegExp[]) {
+  const dialog = await openDialog(page);
+  await dialog.getByRole('radio', { name: way }).click();
+  await dialog.getByRole('button', { name: 'Browse' }).click();
+  await expect(dialog.getByRole('status')).toHaveText(`${nodes.length} devices listed.`, BROWSE);
+  await expect(dialog.getByRole('listitem')).toHaveText(nodes);
+  await screenshot(page, `devicenet-browsed-${nodes.length}`);
+  await expectAccessible(page);
+  await dialog.getByRole('button', { name: 'Done' }).click();
+}
+
+for (const [way, nodes, address] of [
+  ['USB-CAN adapter', [/Node 0.*scanner/, /Node 3.*P\+F/, /Node 7.*P\+F/], 'slcan:DEMO-CAN@125/3'],
+  ['Scanner in a rack', [/Node 0.*scanner/, /Node 5.*P\+F/], '192.168.0.40/1,3,2,5'],
+] as const) {
+  test(`${way}: browse the bus, scale the encoder, preset it and trend it`, async ({ page }) => {
+    await browse(page, way, [...nodes]);
+    await expect(page.locator('.device-header')).toContainText(address);
+    await expect(page.getByText('Owned by a PLC', { exact: true })).toBeHidden();
+
+    await openTab(page, 'Parameters');
+    await page.getByRole('textbox', { name: 'Steps per turn' }).fill('2048');
+    await page.getByRole('textbox', { name: 'Total range' }).fill('8388608');
+    await screenshot(page, 'devicenet-parameters');
+    await page.getByRole('button', { name: 'Review and write' }).click();
+    await expect(page.getByRole('dialog')).toContainText('Compare with its type label');
+    await confirmReview(page, 'Write');
+
+    await openTab(page, 'Overview');
+    await page.getByLabel('Set the position to').fill('500');
+    await page.getByRole('button', { name: 'Preset…' }).click();
+    await confirmReview(page, 'Preset');
+    await expect(livePosition(page)).toHaveText(/^500steps$/);
+    await expect(page.getByRole('region', { name: 'Position' })).toContainText('2048 steps a turn');
+    await screenshot(page, 'devicenet-overview');
+  });
+}
+
+test('a wrong baud rate is explained, a browse can be stopped, and the port is free for another try', async ({
+  page,
+}) => {
+  const dialog = await openDialog(page);
+  await dialog.getByLabel('Baud rate').selectOption('500');
+  await dialog.getByRole('button', { name: 'Browse' }).click();
+  await expect(dialog.getByRole('alert')).toContainText(/No node answers at 500 kbit.*termination/, BROWSE);
+  await screenshot(page, 'devicenet-silence');
+
+  await dialog.getByLabel('Baud rate').selectOption('125');
+  await dialog.getByLabel('Our MAC ID').fill('3');
+  await dialog.getByRole('button', { name: 'Browse' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('MAC ID 3 is in use');
+
+  await dialog.getByLabel('Our MAC ID').fill('62');
+  await dialog.getByRole('button', { name: 'Browse' }).click();
+  await dialog.getByRole('button', { name: 'Stop' }).click();
+  await expect(dialog.getByRole('button', { name: 'Browse' })).toBeEnabled();
+  await expect(dialog.getByRole('alert')).toBeHidden();
+});
+
+test("the Network tab names a node's owner, takes the type label, and reports switches that lock the MAC ID", async ({
+  page,
+}) => {
+  await browse(page, 'USB-CAN adapter', [/Node 0/, /Node 3/, /Node 7/]);
+  await openTab(page, 'Network');
+  const facts = page.getByRole('region', { name: 'DeviceNet', exact: true });
+  await expect(facts).toContainText('None but this PC');
+  await screenshot(page, 'devicenet-network');
+  await expectAccessible(page);
+
+  await page.getByLabel('New MAC ID').fill('12');
+  await page.getByRole('button', { name: 'Change MAC ID…' }).click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByRole('button', { name: 'Write' }).click(BROWSE);
+  await expect(dialog.getByRole('alert')).toContainText('refused to set MAC ID to 12');
+  await screenshot(page, 'devicenet-mac-id');
+  await dialog.getByRole('button', { name: 'Close', exact: true }).click();
+
+  await page.getByLabel('Physical steps per turn').fill('4096');
+  await page.getByRole('button', { name: 'Use these' }).click();
+  await expect(page.getByRole('region', { name: 'Type label' })).toContainText('entered');
+  await openTab(page, 'Parameters');
+  await page.getByRole('textbox', { name: 'Steps per turn' }).fill('5000');
+  await expect(page.getByRole('group', { name: 'Steps per turn row' })).toContainText('4096');
+  await expect(page.getByRole('button', { name: 'Review and write' })).toBeDisabled();
+
+  await page.getByRole('button', { name: /DEMO-CAN@125\/7/ }).click();
+  await openTab(page, 'Network');
+  await expect(facts).toContainText('The scanner at MAC ID 0');
+  await expect(page.getByText('Owned by a PLC', { exact: true })).toBeVisible();
+});

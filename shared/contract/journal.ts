@@ -1,3 +1,12 @@
-export const journalRequests = {};
+import type { JournalEntry } from '../encoders/journal-entry';
+import { nothing, returns } from './request';
 
-export type JournalEvents = Record<never, never>;
+export const journalRequests = {
+  /** Oldest first. */
+  'journal.list': returns<JournalEntry[]>().given(nothing),
+};
+
+export type JournalEvents = {
+  /** An entry is new, or has its outcome now. */
+  'journal.changed': JournalEntry;
+};

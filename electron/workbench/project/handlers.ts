@@ -1,7 +1,102 @@
 import type { projectRequests } from '@shared/contract/project';
 import type { Handlers } from '@shared/contract/request';
+import { attempt, invalid, refused } from '@shared/problem';
+import { kindMismatches } from '@shared/project/comparison';
+import { planDownload } from '@shared/project/download';
+import { addDevices, applyEdit, withEds } from '@shared/project/edits';
+import { importParameterCsv, writeParameterCsv } from '@shared/project/parameter-csv';
+import { descriptionOf, familyFor, kindOf } from '@shared/project/planned';
+import { ioOf } from '@shared/project/plc/connection';
+import { emptyProject } from '@shared/project/project';
 import type { Context } from '../context';
+import { fileHandlers } from './file-handlers';
+import { LiveDevices } from './live-devices';
+import { OpenProject, UNTITLED } from './open-project';
+import { describeAsPlanned, readSettings } from './read-device';
+import { commissioningReport } from './report';
+import { scriptHandlers } from './script-handlers';
+import { Synchroniser } from './synchroniser';
+import { embeddedEds } from './upload';
 
-export function projectHandlers(_context: Context): Handlers<typeof projectRequests> {
-  return {};
+export function projectHandlers(context: Context): Handlers<typeof projectRequests> {
+  const { devices, library, journal, host, emit } = context;
+  const open = new OpenProject();
+  open.changed.listen(() => emit('project.changed', open.view()));
+  const live = new LiveDevices(context, open);
+  const synchroniser = new Synchroniser(context, open, live);
+
+  return {
+    ...fileHandlers(context, open),
+    ...scriptHandlers(context),
+    'project.state': () => ({ view: open.view(), comparisons: synchroniser.comparisons() }),
+
+    'project.edit': ({ edit, typing }) => open.change(applyEdit(open.project, edit), typing),
+    'project.undo': () => open.step('undo'),
+    'project.redo': () => open.step('redo'),
+    'project.add': ({ kind, ...wanted }) => {
+      const eds = 'edsId' in kind ? embeddedEds(library, kind.edsId) : undefined;
+      if ('edsId' in kind && !eds) throw invalid('no-such-eds', 'That EDS is no longer in the library.');
+      const family = 'familyId' in kind ? kind.familyId : eds && familyFor(descriptionOf(eds));
+      open.change(addDevices(withEds(open.project, eds), { ...wanted, family, eds: eds?.id }));
+      return open.project.devices.slice(-wanted.count).map(({ id }) => id);
+    },
+    'project.kind': ({ id }) => kindOf(open.project, open.device(id)),
+    'project.exportCsv': ({ ids }) => writeParameterCsv(open.project, open.devices(ids)),
+    'project.importCsv': ({ bytes, ids }) => {
+      const { project, ...counts } = importParameterCsv(open.project, bytes, open.devices(ids));
+      if (counts.changed > 0) open.change(project);
+      return counts;
+    },
+    'project.report': async ({ ids, format }) => {
+      const { project } = open;
+      const chosen = open.devices(ids).map((planned) => ({ planned, device: live.listed(planned) }));
+      const html = await commissioningReport(project, chosen, await journal.entries());
+      if (format === 'html') return new TextEncoder().encode(html);
+      if (host.htmlToPdf) return host.htmlToPdf(html);
+      throw refused('no-pdf', 'Only the desktop app makes a PDF.', {
+        remedy: 'Export HTML, and print that to a PDF.',
+      });
+    },
+
+    'project.compare': ({ ids }) => synchroniser.compare(open.devices(ids)),
+    'project.upload': ({ ids, keys }) => synchroniser.upload(open.devices(ids), keys),
+    'project.stop': () => synchroniser.stop(),
+    'project.addLive': ({ deviceIds }) => {
+      if (!open.current) open.replace({ project: emptyProject(UNTITLED) }, false);
+      return synchroniser.addLive(deviceIds.map((id) => devices.get(id)));
+    },
+    'project.planDownload': ({ id, keys, preset }) =>
+      synchroniser.planDownload(open.device(id), keys, preset),
+    'project.checkSpare': async ({ id, deviceId }) => {
+      const [project, planned, device] = [open.project, open.device(id), devices.get(deviceId)];
+      await describeAsPlanned(device, project, planned);
+      const [kind, reading] = [kindOf(project, planned), await readSettings(device)];
+      const situation = { ...reading, owned: false, turning: false, unsaved: false };
+      const trial = attempt(() => planDownload({ planned, kind, live: reading }, situation, {}));
+      return {
+        mismatches: kindMismatches(planned, kind, reading),
+        obstacle: trial.ok ? undefined : trial.problem,
+      };
+    },
+
+    'project.axis': ({ deviceId }) => {
+      const device = devices.get(deviceId);
+      const { description, imported } = device.described;
+      const planned = live.plannedFor(device);
+      // A connection's number means something in its own EDS only.
+      const sameEds = planned?.family === device.model.familyId && planned?.eds === imported?.id;
+      return {
+        io: description && ioOf(description),
+        mechanics: live.mechanicsOf(device),
+        connection: sameEds ? planned?.connection : undefined,
+      };
+    },
+    'project.setMechanics': async ({ deviceId, mechanics }) => {
+      const device = devices.get(deviceId);
+      const planned = live.plannedFor(device);
+      if (planned)
+        open.change(applyEdit(open.project, { kind: 'change', ids: [planned.id], patch: { mechanics } }));
+      await live.remember(device, mechanics);
+    },
+  };
 }

@@ -1,0 +1,96 @@
+import { macText, MAC_SIZE } from '@shared/addressing/mac';
+import { getAttribute, optional } from '@shared/cip/channel';
+import { LinkAttribute, linkPath } from '@shared/cip/ethernet-link';
+import { revisionText } from '@shared/cip/identity';
+import { decodeInterfaceConfiguration, TcpIpAttribute, tcpIpPath } from '@shared/cip/tcpip';
+import { isReadable, isSetting, roleValue } from '@shared/encoders/model';
+import { ANY_ADDRESS } from '@shared/ipv4';
+import type { Reading } from '@shared/project/comparison';
+import { descriptionOf } from '@shared/project/planned';
+import type { LastSeen, PlannedDevice, Project } from '@shared/project/project';
+import type { Device } from '../devices/device';
+
+const FOR_INFORMATION: readonly (string | undefined)[] = ['position', 'preset', 'offset'];
+
+/** Reads all that a plan can hold, and the position for information. */
+export async function readSettings(device: Device): Promise<Reading> {
+  await device.stillThere();
+  await device.ready();
+  const { model } = device;
+  const wanted = model.parameters.filter(
+    (parameter) => isSetting(parameter) || FOR_INFORMATION.includes(parameter.role),
+  );
+  const readings = await device.read(wanted.filter(isReadable));
+  return { ...readings, model, identity: device.identity, time: new Date().toISOString() };
+}
+
+export interface NetworkFacts {
+  mac: string;
+  mask: string;
+  gateway: string;
+}
+
+/** Each is empty where the device does not tell. */
+export async function readNetwork({ via, channel }: Device): Promise<NetworkFacts> {
+  if (via !== 'ethernet') return { mac: '', mask: '', gateway: '' };
+  const mac = await optional(getAttribute(channel, linkPath(1, LinkAttribute.Mac)));
+  const setting = await optional(
+    getAttribute(channel, tcpIpPath(TcpIpAttribute.Configuration)).then(decodeInterfaceConfiguration),
+  );
+  const stated = (address = ANY_ADDRESS): string => (address === ANY_ADDRESS ? '' : address);
+  return {
+    mac: mac?.length === MAC_SIZE ? macText(mac) : '',
+    mask: stated(setting?.mask),
+    gateway: stated(setting?.gateway),
+  };
+}
+
+export function lastSeenOf({ time, identity, model, values }: Reading): LastSeen {
+  const { productName, vendorId, productCode, serial } = identity;
+  const [position, preset, offset] = (['position', 'preset', 'offset'] as const).map((role) =>
+    roleValue(model, values, role)?.toString(),
+  );
+  return {
+    time,
+    productName,
+    vendorId,
+    productCode,
+    revision: revisionText(identity),
+    serial,
+    position,
+    preset,
+    offset,
+  };
+}
+
+/**
+ * Lends a live device what the project knows and it cannot tell: its EDS on a PC whose library lacks it, its
+ * type label, a family that was chosen by hand. None of it is stored, and the user's own choices win.
+ */
+export async function describeAsPlanned(
+  device: Device,
+  project: Project,
+  planned: PlannedDevice,
+): Promise<void> {
+  await device.ready();
+  const { identity, model, described } = device;
+  const isThisProduct = (other: Pick<LastSeen, 'vendorId' | 'productCode'> | undefined): boolean =>
+    other?.vendorId === identity.vendorId && other.productCode === identity.productCode;
+  const eds = project.eds.find(({ id }) => id === planned.eds);
+  const description = eds && descriptionOf(eds);
+  const sameFamily = planned.family === model.familyId;
+  const lent = {
+    ...(!described.imported && isThisProduct(description) && { description }),
+    ...(planned.family &&
+      !sameFamily &&
+      planned.lastSeen?.serial === identity.serial &&
+      isThisProduct(planned.lastSeen) && { familyId: planned.family }),
+    ...(planned.physical && sameFamily && model.physicalAssumed && { physical: planned.physical }),
+  };
+  const missing = Object.entries(lent).filter(
+    ([key]) => device.choices[key as keyof typeof lent] === undefined,
+  );
+  if (missing.length === 0) return;
+  device.choices = { ...device.choices, ...Object.fromEntries(missing) };
+  await device.exclusive(() => device.ready(true));
+}

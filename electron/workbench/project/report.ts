@@ -1,0 +1,172 @@
+import { hexCode } from '@shared/bytes';
+import {
+  identityFaults,
+  identityStatusText,
+  revisionText,
+  sameDevice,
+  serialText,
+} from '@shared/cip/identity';
+import { activeFlags, operatingHours } from '@shared/encoders/health';
+import type { JournalEntry } from '@shared/encoders/journal-entry';
+import { roleValue, type Values } from '@shared/encoders/model';
+import { grouped } from '@shared/numbers';
+import { attemptAsync, problemText } from '@shared/problem';
+import { comparisonRows, differences, kindMismatches, type Reading } from '@shared/project/comparison';
+import { kindOf, type Kind } from '@shared/project/planned';
+import { connectionOf } from '@shared/project/plc/connection';
+import type { PlannedDevice, Project } from '@shared/project/project';
+import { reportHtml, type Fact, type ReportPage } from '@shared/project/report';
+import { userUnit } from '@shared/project/scaling/mechanics';
+import { timeText } from '@shared/project/time-text';
+import { mapLimited } from '@shared/timing';
+import type { Device } from '../devices/device';
+import { describeAsPlanned, lastSeenOf, readNetwork, readSettings, type NetworkFacts } from './read-device';
+import { DEVICES_AT_ONCE } from './synchroniser';
+
+/** What was read of a device for its page. */
+interface Inspection {
+  device: Device;
+  reading: Reading;
+  network: NetworkFacts;
+  health: Values;
+}
+
+type Section = ReportPage['sections'][number];
+
+function section(title: string, facts: [string, string | undefined | false][]): Section {
+  return { title, facts: facts.flatMap(([label, value]): Fact[] => (value ? [[label, value]] : [])) };
+}
+
+async function inspect(device: Device, project: Project, planned: PlannedDevice): Promise<Inspection> {
+  await device.confirm();
+  await describeAsPlanned(device, project, planned);
+  const reading = await readSettings(device);
+  const { values } = await device.readRoles('alarms', 'warnings', 'operating-time');
+  return { device, reading, network: await readNetwork(device), health: values };
+}
+
+function faultsOf({ device: { family, model, identity }, health }: Inspection): string[] {
+  return [
+    ...activeFlags(family?.alarms ?? [], roleValue(model, health, 'alarms') ?? 0n, 'Alarm'),
+    ...identityFaults(identity.status),
+    ...activeFlags(family?.warnings ?? [], roleValue(model, health, 'warnings') ?? 0n, 'Warning'),
+  ].map(({ name }) => name);
+}
+
+function identitySection(planned: PlannedDevice, kind: Kind, found: Inspection | undefined): Section {
+  const identity = found?.reading.identity;
+  return section('Identity', [
+    ['Planned as', [kind.name, planned.physical].filter(Boolean).join(', ')],
+    ['Product', identity?.productName],
+    ['Vendor, product code', identity && `${identity.vendorId}, ${identity.productCode}`],
+    ['Revision', identity && revisionText(identity)],
+    ['Serial number', identity && serialText(identity.serial)],
+  ]);
+}
+
+function networkSection(
+  project: Project,
+  planned: PlannedDevice,
+  kind: Kind,
+  found: Inspection | undefined,
+): Section {
+  const network = project.networks.find(({ id }) => id === planned.networkId);
+  const { mac, mask, gateway } = found?.network ?? { ...network, mac: planned.mac };
+  const settings = planned.connection;
+  return section('Network', [
+    ['Network', network?.name],
+    ['Address', planned.address],
+    ['Subnet mask', mask],
+    ['Gateway', gateway],
+    ['MAC address', mac],
+    [
+      'Planned connection',
+      settings && `${connectionOf(kind.io, settings)?.name ?? settings.number}, RPI ${settings.rpiMs} ms`,
+    ],
+  ]);
+}
+
+function presetSection(
+  planned: PlannedDevice,
+  found: Inspection | undefined,
+  journal: readonly JournalEntry[],
+): Section {
+  const seen = found && lastSeenOf(found.reading);
+  const last =
+    found &&
+    journal.findLast(
+      ({ device, outcome }) => outcome === 'done' && sameDevice(device, found.reading.identity),
+    );
+  const steps = (value: string | undefined): string | undefined => value && `${grouped(value)} steps`;
+  const unit = userUnit(planned.mechanics);
+  return section('Preset', [
+    ['Reference position', steps(planned.reference.trim()) || 'not planned'],
+    ['Position', steps(seen?.position)],
+    ['Preset value', steps(seen?.preset)],
+    ['Offset', steps(seen?.offset)],
+    [
+      'Last preset',
+      found && (last ? `${steps(last.to)}, ${timeText(last.time)}` : 'none in the journal of this PC'),
+    ],
+    ['One turn', unit && `${Number(unit.perTurn.toPrecision(9))} ${unit.name}`],
+  ]);
+}
+
+function healthSection(found: Inspection | undefined): Section {
+  if (!found) return section('Health', [['Status', 'not read']]);
+  const { identity, model, owned, unsaved } = found.device;
+  const time = roleValue(model, found.health, 'operating-time');
+  return section('Health', [
+    ['Status', `${identityStatusText(identity.status)} (${hexCode(identity.status, 4)})`],
+    ['Faults, warnings', faultsOf(found).join(', ') || 'none reported'],
+    ['Owned by a PLC', owned ? 'yes' : 'no'],
+    ['Operating time', time !== undefined && `${grouped(operatingHours(time))} h`],
+    ['Not saved', Object.keys(unsaved).join(', ')],
+  ]);
+}
+
+function findings(planned: PlannedDevice, kind: Kind, found: Inspection): string[] {
+  const count = differences({ rows: comparisonRows(planned, kind, found.reading) }).length;
+  return [
+    ...kindMismatches(planned, kind, found.reading),
+    ...(count > 0 ? [`${count} ${count === 1 ? 'parameter is' : 'parameters are'} not as planned.`] : []),
+    ...(Object.keys(found.device.unsaved).length > 0 ? ['Some values are not saved.'] : []),
+    ...faultsOf(found).map((name) => `${name}.`),
+  ];
+}
+
+/** The commissioning report. A device that is not in the list, or does not answer, gets a page with its plan alone. */
+export async function commissioningReport(
+  project: Project,
+  devices: readonly { planned: PlannedDevice; device?: Device }[],
+  journal: readonly JournalEntry[],
+): Promise<string> {
+  const presets = journal.filter(({ kind }) => kind === 'preset');
+  const pages = await mapLimited(
+    devices,
+    DEVICES_AT_ONCE,
+    async ({ planned, device }): Promise<ReportPage> => {
+      const kind = kindOf(project, planned);
+      const read = device && (await attemptAsync(() => inspect(device, project, planned)));
+      const found = read?.ok ? read.value : undefined;
+      const silence = `The device was not read, so this page shows the plan only. ${read && !read.ok ? problemText(read.problem) : ''}`;
+      const wrong = found ? findings(planned, kind, found) : [silence.trim()];
+      return {
+        title: planned.name,
+        verdict: {
+          good: wrong.length === 0,
+          text: wrong.join(' ') || 'The device is as planned, and reports no fault.',
+        },
+        sections: [
+          identitySection(planned, kind, found),
+          networkSection(project, planned, kind, found),
+          presetSection(planned, found, presets),
+          healthSection(found),
+        ],
+        rows: comparisonRows(planned, kind, found?.reading),
+        notes: planned.notes,
+      };
+    },
+  );
+  return reportHtml({ project: project.name, date: timeText(new Date().toISOString()), pages });
+}

@@ -1,0 +1,126 @@
+import { addressText, parseAddress } from '@shared/cip/address';
+import type { FileComparison, projectRequests } from '@shared/contract/project';
+import type { Handlers } from '@shared/contract/request';
+import { edsText } from '@shared/eds/limits';
+import { attemptAsync, invalid } from '@shared/problem';
+import { compare } from '@shared/project/comparison';
+import { kindOf } from '@shared/project/planned';
+import { emptyProject, type PlannedDevice, type Project } from '@shared/project/project';
+import { applyUploads } from '@shared/project/upload';
+import { excerpt } from '@shared/text';
+import { mapLimited } from '@shared/timing';
+import type { Context } from '../context';
+import type { Device } from '../devices/device';
+import { openAddresses } from '../networks/ethernet';
+import { offerDownload } from './download';
+import { digestOf, loadProject, nameFromPath, projectToReplace, storeProject } from './project-file';
+import { describeAsPlanned, readSettings } from './read-device';
+import { DEVICES_AT_ONCE } from './synchroniser';
+import { uploadOf } from './upload';
+
+type ScriptRequests = Pick<
+  typeof projectRequests,
+  `project.${'backup' | 'checkFile' | 'planRestore' | 'compareFile'}`
+>;
+
+/** The entry of a file that is meant for a device: the one named, else by address, by serial number, or the only one. */
+function entryFor({ devices }: Project, device: Device, name: string | undefined): PlannedDevice {
+  const { vendorId, serial } = device.identity;
+  const address = addressText(device.address);
+  const ways =
+    name === undefined
+      ? [
+          devices.filter((planned) => planned.address === address),
+          devices.filter(({ lastSeen }) => lastSeen?.vendorId === vendorId && lastSeen.serial === serial),
+          devices,
+        ]
+      : [
+          devices.filter(
+            (planned) => planned.name.toLowerCase() === name.trim().toLowerCase() || planned.address === name,
+          ),
+        ];
+  const [entry, another] = ways.find((found) => found.length > 0) ?? [];
+  if (entry && !another) return entry;
+  const names = devices
+    .slice(0, 8)
+    .map((planned) => `"${excerpt(planned.name)}" (${excerpt(planned.address)})`);
+  throw invalid(
+    'which-device',
+    name === undefined
+      ? `The file does not tell which of its devices is meant for ${address}.`
+      : `The file has no single device "${excerpt(name)}".`,
+    {
+      remedy:
+        devices.length > 0
+          ? `Choose one with --name: ${names.join(', ')}${devices.length > 8 ? ', ...' : ''}.`
+          : 'It holds no device.',
+    },
+  );
+}
+
+/** What a backup keeps of the file that it replaces: the devices at these addresses, with their names and notes. */
+function keptOf(old: Project | undefined, addresses: readonly string[]): Project | undefined {
+  const wanted = new Set(addresses);
+  const devices = old?.devices.filter(({ address }) => wanted.has(address)) ?? [];
+  const networks = old?.networks.filter(({ id }) => devices.some(({ networkId }) => networkId === id)) ?? [];
+  return old && { ...old, networks, devices };
+}
+
+/** `backup`, `restore` and `compare` of the command line. */
+export function scriptHandlers(context: Context): Handlers<ScriptRequests> {
+  const { devices, files, library, sites, writes } = context;
+  return {
+    'project.backup': async ({ fileId, deviceIds, silent, eds: given }) => {
+      const path = files.resolve(fileId);
+      const chosen = deviceIds.map((id) => devices.get(id));
+      const asked = [...silent, ...chosen.map(({ address }) => addressText(address))];
+      const start = keptOf(await projectToReplace(path), asked) ?? emptyProject(nameFromPath(path));
+      const text = given && edsText(given.bytes);
+      const eds = given &&
+        text !== undefined && { id: digestOf(text).slice(0, 16), fileName: given.fileName, text };
+      const reads = await mapLimited(chosen, DEVICES_AT_ONCE, (device) =>
+        attemptAsync(() => uploadOf(library, device)),
+      );
+      const uploads = reads.flatMap((read) => (read.ok ? [{ ...read.value, ...(eds && { eds }) }] : []));
+      if (uploads.length > 0) await storeProject(path, applyUploads(start, uploads).project);
+      const saved = uploads.map(({ address }) => address);
+      return {
+        saved,
+        kept: start.devices.map(({ address }) => address).filter((address) => !saved.includes(address)),
+        problems: reads.flatMap((read) =>
+          read.ok ? Object.values(read.value.reading.problems) : [read.problem],
+        ),
+      };
+    },
+
+    'project.checkFile': async ({ fileId }) => void (await loadProject(files.resolve(fileId))),
+
+    'project.planRestore': async ({ fileId, deviceId, name, preset }) => {
+      const { project } = await loadProject(files.resolve(fileId));
+      const device = devices.get(deviceId);
+      return offerDownload(writes, device, { project, planned: entryFor(project, device, name) }, { preset });
+    },
+
+    'project.compareFile': async ({ fileId, ourMacId }) => {
+      const { project } = await loadProject(files.resolve(fileId));
+      const site = sites.get('real');
+      return mapLimited(project.devices, DEVICES_AT_ONCE, async (planned): Promise<FileComparison> => {
+        const result = await attemptAsync(async () => {
+          if (!planned.address) throw invalid('no-address', 'It has no address yet.');
+          const device = await devices.connect(
+            site,
+            openAddresses(context, site),
+            parseAddress(planned.address, ourMacId),
+          );
+          try {
+            await describeAsPlanned(device, project, planned);
+            return compare(planned, kindOf(project, planned), await readSettings(device));
+          } finally {
+            await devices.remove(device);
+          }
+        });
+        return { name: planned.name, address: planned.address, result };
+      });
+    },
+  };
+}

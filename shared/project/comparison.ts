@@ -1,0 +1,162 @@
+import type { Identity } from '../cip/identity';
+import { sameValue, type Value } from '../cip/types';
+import type { Readings } from '../contract/devices';
+import { familyOf } from '../encoders/families';
+import { isSetting, type DeviceModel, type Parameter, type Values } from '../encoders/model';
+import { physicalText } from '../encoders/resolution';
+import { valueText } from '../encoders/value-text';
+import { problemText } from '../problem';
+import { counterpart, translated } from './counterpart';
+import { plannedValues, type Kind } from './planned';
+import type { PlannedDevice } from './project';
+
+/** A live device as it was read. */
+export interface Reading extends Readings {
+  time: string;
+  identity: Identity;
+  model: DeviceModel;
+}
+
+/** Plan, device and default side by side. A text is absent where there is no value. */
+export interface ComparisonRow {
+  key: string;
+  name: string;
+  unit: string;
+  plan?: string;
+  device?: string;
+  factory?: string;
+  /** `unread`: it is planned, and the device did not give it. */
+  state: 'same' | 'differs' | 'unread' | 'unplanned';
+  remark?: string;
+}
+
+export interface Comparison {
+  time: string;
+  identity: Identity;
+  /** How the device is of another kind than planned. */
+  mismatches: string[];
+  /** It has another serial number than at the last upload or download. */
+  exchanged: boolean;
+  rows: ComparisonRow[];
+}
+
+/** The identity to expect of a device that no family pins down. */
+function expectedProduct({ family, lastSeen }: PlannedDevice, { vendor }: Kind): Kind['vendor'] {
+  return family && family !== 'standard' ? undefined : (vendor ?? lastSeen);
+}
+
+function isOtherProduct(device: PlannedDevice, kind: Kind, identity: Identity): boolean {
+  const expected = expectedProduct(device, kind);
+  return (
+    expected !== undefined &&
+    (expected.vendorId !== identity.vendorId || expected.productCode !== identity.productCode)
+  );
+}
+
+/** How a live device is of another kind than the planned one, in words. */
+export function kindMismatches(
+  device: PlannedDevice,
+  kind: Kind,
+  { identity, model }: Pick<Reading, 'identity' | 'model'>,
+): string[] {
+  if (device.family !== model.familyId || isOtherProduct(device, kind, identity)) {
+    const found =
+      familyOf(model)?.name ?? `vendor ${identity.vendorId}, product code ${identity.productCode}`;
+    return [`The plan is for ${kind.name}, but the device is ${identity.productName} (${found}).`];
+  }
+  const physical = model.physical && !model.physicalAssumed ? physicalText(model.physical) : undefined;
+  if (!physical || !device.physical || physical === device.physical) return [];
+  return [`The plan is for a physical resolution of ${device.physical}, but the device has ${physical}.`];
+}
+
+/** Pairs each setting of the plan's model with the live device's, where it has one that means the same. */
+export function pairs(
+  device: PlannedDevice,
+  kind: Kind,
+  live: Pick<Reading, 'identity' | 'model'>,
+): [Parameter, Parameter | undefined][] {
+  const stranger = isOtherProduct(device, kind, live.identity);
+  return kind.model.parameters.filter(isSetting).map((parameter) => {
+    // In another product, the same class and attribute may be anything at all.
+    const other = stranger && !parameter.role ? undefined : counterpart(kind.model, parameter, live.model);
+    return [parameter, other && isSetting(other) ? other : undefined];
+  });
+}
+
+/** What a live device holds, by the plan's keys and in its terms. */
+export function valuesInPlanTerms(device: PlannedDevice, kind: Kind, reading: Reading): Values {
+  return Object.fromEntries(
+    pairs(device, kind, reading).flatMap(([parameter, other]) => {
+      const value = other && reading.values[other.key];
+      return other && value !== undefined ? [[parameter.key, translated(other, value, parameter)]] : [];
+    }),
+  );
+}
+
+/** The plan beside the defaults, and beside the device where it was read. */
+export function comparisonRows(device: PlannedDevice, kind: Kind, reading?: Reading): ComparisonRow[] {
+  const { values, errors } = plannedValues(kind.model, device.parameters);
+  const held = reading ? valuesInPlanTerms(device, kind, reading) : {};
+  const others = new Map(reading && pairs(device, kind, reading));
+  const shown = kind.model.parameters.filter(
+    (parameter) => isSetting(parameter) && (!parameter.hidden || parameter.key in device.parameters),
+  );
+  const rows = shown.map((parameter): ComparisonRow => {
+    const { key, name, unit, type } = parameter;
+    const text = (value: Value | undefined): string | undefined =>
+      value === undefined ? undefined : valueText(parameter, value);
+    const row = {
+      key,
+      name,
+      unit,
+      plan: text(values[key]) ?? device.parameters[key],
+      device: text(held[key]),
+      factory: text(parameter.default),
+    };
+    if (row.plan === undefined) return { ...row, state: 'unplanned' };
+    if (row.device !== undefined)
+      return {
+        ...row,
+        state: sameValue(type, values[key], held[key]) ? 'same' : 'differs',
+        remark: errors[key],
+      };
+    const problem = reading?.problems[others.get(parameter)?.key ?? ''];
+    return {
+      ...row,
+      state: 'unread',
+      remark: problem ? problemText(problem) : reading && 'The device has no such parameter.',
+    };
+  });
+  const strays = Object.keys(errors).filter((key) => !shown.some((parameter) => parameter.key === key));
+  return [
+    ...rows,
+    ...strays.map((key): ComparisonRow => ({
+      key,
+      name: key,
+      unit: '',
+      plan: device.parameters[key],
+      state: 'unread',
+      remark: errors[key],
+    })),
+  ];
+}
+
+export function compare(device: PlannedDevice, kind: Kind, reading: Reading): Comparison {
+  const { time, identity } = reading;
+  return {
+    time,
+    identity,
+    mismatches: kindMismatches(device, kind, reading),
+    exchanged: device.lastSeen !== undefined && device.lastSeen.serial !== identity.serial,
+    rows: comparisonRows(device, kind, reading),
+  };
+}
+
+/** The planned parameters that the device is not known to hold. */
+export function differences({ rows }: Pick<Comparison, 'rows'>): ComparisonRow[] {
+  return rows.filter(({ state }) => state === 'differs' || state === 'unread');
+}
+
+export function isClean(comparison: Comparison): boolean {
+  return comparison.mismatches.length === 0 && differences(comparison).length === 0;
+}

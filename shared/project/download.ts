@@ -1,0 +1,94 @@
+import { serialText, type Identity } from '../cip/identity';
+import { byRole, type DeviceModel, type Values } from '../encoders/model';
+import type { Plan } from '../encoders/plan';
+import { planEdits, type Situation } from '../encoders/planner';
+import { invalid, refused } from '../problem';
+import { kindMismatches, pairs } from './comparison';
+import { translated } from './counterpart';
+import { plannedValues, type Kind } from './planned';
+import type { PlannedDevice } from './project';
+
+export interface DownloadOptions {
+  /** Without them, every planned parameter. */
+  keys?: readonly string[];
+  /** The position to set afterwards. A download presets only when it is given. */
+  preset?: bigint;
+}
+
+/** A planned device and the live one that is to get its values. */
+export interface Target {
+  planned: PlannedDevice;
+  kind: Kind;
+  live: { identity: Identity; model: DeviceModel };
+}
+
+/** A planned value in the live device's terms. It has no key where that device has no such parameter. */
+interface Transfer {
+  name: string;
+  edit?: [key: string, value: Values[string]];
+}
+
+function transfers({ planned, kind, live }: Target, { keys }: DownloadOptions): Transfer[] {
+  const wanted = (key: string): boolean => keys?.includes(key) ?? true;
+  const { values, errors } = plannedValues(kind.model, planned.parameters);
+  const faults = Object.entries(errors).filter(([key]) => wanted(key));
+  if (faults.length > 0)
+    throw invalid('rule', faults.map(([, message]) => message).join(' '), { remedy: 'Mend the plan first.' });
+  return pairs(planned, kind, live).flatMap(([parameter, other]) => {
+    const value = values[parameter.key];
+    if (value === undefined || !wanted(parameter.key)) return [];
+    return [{ name: parameter.name, edit: other && [other.key, translated(parameter, value, other)] }];
+  });
+}
+
+/** The live device's keys that a download looks at. */
+export function downloadKeys(target: Target, options: DownloadOptions): string[] {
+  const keys = transfers(target, options).flatMap(({ edit }) => (edit ? [edit[0]] : []));
+  return options.preset === undefined ? keys : [...keys, 'preset'];
+}
+
+/** The write plan that gives a device its planned values and saves them. */
+export function planDownload(
+  target: Target,
+  situation: Situation,
+  options: DownloadOptions,
+): { plan: Plan; leftOut: string[] } {
+  const { planned, kind, live } = target;
+  const all = transfers(target, options);
+  // What the device would not give cannot be read back either.
+  const possible = ({ edit }: Transfer): boolean => edit !== undefined && edit[0] in situation.values;
+  const edits: Values = Object.fromEntries(
+    all.flatMap((transfer) => (transfer.edit && possible(transfer) ? [transfer.edit] : [])),
+  );
+  const leftOut = all.filter((transfer) => !possible(transfer)).map(({ name }) => name);
+  const mismatches = kindMismatches(planned, kind, live);
+  if (leftOut.length > 0 && leftOut.length === all.length)
+    throw refused('nothing-in-common', 'The device has none of these parameters.', {
+      cause: mismatches.join(' ') || undefined,
+    });
+  if (options.preset !== undefined) {
+    if (!byRole(live.model, 'preset')) throw refused('not-offered', 'No preset is known for this device.');
+    edits.preset = options.preset;
+  }
+
+  const saving = planEdits(situation, edits, true);
+  // A device that a PLC runs on, and that is as planned, is left in peace.
+  const idle = situation.owned && !situation.unsaved && saving.steps.every((step) => step.kind === 'service');
+  const plan = idle ? planEdits(situation, edits, false) : saving;
+  const serial = planned.lastSeen?.serial ?? live.identity.serial;
+  const warnings = [
+    ...(serial === live.identity.serial
+      ? []
+      : [
+          `This is another device than last time: serial ${serialText(live.identity.serial)}, not ${serialText(serial)}.`,
+        ]),
+    ...(leftOut.length > 0 ? [`Left out, since the device does not have it: ${leftOut.join(', ')}.`] : []),
+    ...plan.warnings,
+  ];
+  const otherKind = mismatches.length > 0 && plan.steps.length > 0;
+  const guards = [
+    ...(otherKind ? [{ code: 'other-kind', message: mismatches.join(' ') } as const] : []),
+    ...plan.guards,
+  ];
+  return { plan: { ...plan, title: `Download ${planned.name}`, warnings, guards }, leftOut };
+}

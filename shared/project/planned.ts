@@ -1,0 +1,115 @@
+import { sameValue, type Value } from '../cip/types';
+import type { DeviceDescription } from '../eds/description';
+import { parseEds } from '../eds/parse';
+import { buildModel } from '../encoders/build-model';
+import { draftText } from '../encoders/drafts';
+import { FAMILIES, ownDescription } from '../encoders/families';
+import type { FamilyId } from '../encoders/family';
+import { byKey, isSetting, type DeviceModel, type Parameter, type Values } from '../encoders/model';
+import { parsePhysical } from '../encoders/resolution';
+import { parseValue, wordFor } from '../encoders/value-text';
+import { attempt, problemText } from '../problem';
+import { ioOf, type Io } from './plc/connection';
+import type { DeviceFields, EmbeddedEds, Project } from './project';
+
+/** What a planned device is, worked out from its family, its EDS and its physical resolution. */
+export interface Kind {
+  /** Such as "Dynapar AI25". */
+  name: string;
+  model: DeviceModel;
+  io: Io;
+  /** Set where an EDS of the project describes it. */
+  vendor?: Pick<DeviceDescription, 'vendorId' | 'productCode'>;
+}
+
+export type KindFields = Pick<DeviceFields, 'family' | 'eds' | 'physical'>;
+
+const NO_IO: Io = { network: 'EtherNetIP', connections: [], assemblies: [], deviceNetIo: [] };
+const descriptions = new WeakMap<EmbeddedEds, DeviceDescription>();
+/** Devices of one kind share their model, so that a large project costs no more than its kinds. */
+const kinds = new WeakMap<object, Map<string, Kind>>();
+
+export function descriptionOf(eds: EmbeddedEds): DeviceDescription {
+  const description = descriptions.get(eds) ?? parseEds(eds.text);
+  descriptions.set(eds, description);
+  return description;
+}
+
+function makeKind({ family, physical }: KindFields, imported: DeviceDescription | undefined): Kind {
+  const description = imported ?? (family && ownDescription(family));
+  return {
+    name: imported?.productName || (family ? FAMILIES[family].name : 'Unknown device'),
+    model: buildModel({
+      familyId: family,
+      description: imported,
+      physical: physical ? parsePhysical(physical) : undefined,
+    }),
+    io: description ? ioOf(description) : NO_IO,
+    vendor: imported && { vendorId: imported.vendorId, productCode: imported.productCode },
+  };
+}
+
+export function kindOf(project: Pick<Project, 'eds'>, device: KindFields): Kind {
+  const eds = project.eds.find(({ id }) => id === device.eds);
+  const known = kinds.get(eds ?? NO_IO) ?? new Map<string, Kind>();
+  kinds.set(eds ?? NO_IO, known);
+  const key = `${device.family} ${device.physical}`;
+  const kind = known.get(key) ?? makeKind(device, eds && descriptionOf(eds));
+  known.set(key, kind);
+  return kind;
+}
+
+/** The family that an EDS describes, as far as a file can tell. */
+export function familyFor({ vendorId, parameters }: DeviceDescription): FamilyId | undefined {
+  const fitting = Object.values(FAMILIES).filter(({ classId }) =>
+    parameters.some(({ path }) => path?.classId === classId),
+  );
+  const family =
+    fitting.find(({ recognise }) => recognise.vendorId === vendorId) ??
+    fitting.find(({ id }) => id === 'standard');
+  return family?.id;
+}
+
+/** A value as a project holds it: the most readable text that reads back as the same value. NaN has none. */
+export function planText(parameter: Parameter, value: Value): string | undefined {
+  const readsBack = (text: string | undefined): boolean => {
+    const read = attempt(
+      () => text !== undefined && sameValue(parameter.type, parseValue(parameter, text), value),
+    );
+    return read.ok && read.value;
+  };
+  return [wordFor(parameter, value), draftText(parameter, value)].find(readsBack);
+}
+
+/** The settings among these values, as texts, in the editor's order. */
+export function planTexts(model: DeviceModel, values: Values): Record<string, string> {
+  return Object.fromEntries(
+    model.parameters.filter(isSetting).flatMap((parameter) => {
+      const value = values[parameter.key];
+      const text = value === undefined ? undefined : planText(parameter, value);
+      return text === undefined ? [] : [[parameter.key, text]];
+    }),
+  );
+}
+
+export interface PlannedValues {
+  values: Values;
+  /** By key: why a text is no value. */
+  errors: Record<string, string>;
+}
+
+/** Reads a device's planned texts. It does not check the limits. */
+export function plannedValues(model: DeviceModel, texts: Record<string, string>): PlannedValues {
+  const planned: PlannedValues = { values: {}, errors: {} };
+  for (const [key, text] of Object.entries(texts)) {
+    const parameter = byKey(model, key);
+    const read = parameter && isSetting(parameter) ? attempt(() => parseValue(parameter, text)) : undefined;
+    if (read?.ok) planned.values[key] = read.value;
+    else if (read) planned.errors[key] = `${parameter?.name}: ${problemText(read.problem)}`;
+    else
+      planned.errors[key] = parameter
+        ? `${parameter.name} is no setting, so it cannot be planned.`
+        : `This device has no parameter "${key}".`;
+  }
+  return planned;
+}

@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { decodeSegments, encodeSegments, type Segment } from '../../cip/path';
+import type { DeviceDescription, EdsConnection } from '../../eds/description';
+import type { DeviceModel } from '../../encoders/model';
+import { attempt } from '../../problem';
+
+/** How the PLC is to connect to a device. */
+export const connectionSettings = z.strictObject({
+  /** The N of ConnectionN in the EDS. */
+  number: z.int().min(0),
+  rpiMs: z.number().min(0.1).max(10_000_000),
+  multicast: z.boolean(),
+  /** Whether the PLC sends configuration data when it connects. */
+  configure: z.boolean(),
+  /** Replaces the O->T connection point of the EDS. */
+  outputPoint: z.int().min(0).max(0xffff).optional(),
+});
+
+export type ConnectionSettings = z.output<typeof connectionSettings>;
+
+/** What an EDS says of a device's I/O. */
+export type Io = Pick<DeviceDescription, 'network' | 'connections' | 'assemblies' | 'deviceNetIo'>;
+
+/** What a Logix module starts with. */
+const USUAL_RPI_MS = 10;
+
+export function ioOf({ network, connections, assemblies, deviceNetIo }: Io): Io {
+  return { network, connections, assemblies, deviceNetIo };
+}
+
+function carriesPosition(model: DeviceModel, io: Io, { toOriginator }: EdsConnection): boolean {
+  const position = model.parameters.find(({ role }) => role === 'position');
+  const members = io.assemblies.find(({ key }) => key === toOriginator.assembly)?.members ?? [];
+  return members.some(({ parameterId }) => parameterId === position?.id);
+}
+
+/** The first connection of the EDS that carries the scaled position in its full width. */
+export function usualSettings(model: DeviceModel, io: Io): ConnectionSettings | undefined {
+  const connection = io.connections.find((one) => carriesPosition(model, io, one)) ?? io.connections[0];
+  if (!connection) return undefined;
+  const { rpiUs, pointToPoint } = connection.toOriginator;
+  return {
+    number: connection.id,
+    rpiMs: (rpiUs?.default || USUAL_RPI_MS * 1000) / 1000,
+    multicast: !pointToPoint,
+    configure: true,
+  };
+}
+
+export function connectionOf(io: Io, settings: ConnectionSettings): EdsConnection | undefined {
+  return io.connections.find(({ id }) => id === settings.number);
+}
+
+export function sendsConfiguration(connection: EdsConnection, settings: ConnectionSettings): boolean {
+  return settings.configure && connection.configuration.size > 0;
+}
+
+/** The path of the Forward Open, with the configuration data at its end. Nothing where the EDS has none. */
+export function connectionPath(
+  connection: EdsConnection,
+  { outputPoint }: ConnectionSettings,
+  data: Uint8Array | undefined,
+): Uint8Array | undefined {
+  const { path } = connection;
+  const read = path && attempt(() => decodeSegments(path));
+  if (!read?.ok) return undefined;
+  const segments: Segment[] = read.value.filter(({ kind }) => kind !== 'data');
+  // The O->T point comes last but one, before the T->O point.
+  const output = segments.at(-2);
+  if (
+    outputPoint !== undefined &&
+    (output?.kind === 'point' || output?.kind === 'instance') &&
+    segments.length > 3
+  )
+    output.value = outputPoint;
+  return encodeSegments(data?.length ? [...segments, { kind: 'data', data }] : segments);
+}
+
+/** A scanner handles one packet each way in each RPI. */
+export function packetsPerSecond({ rpiMs }: ConnectionSettings): number {
+  return 2000 / rpiMs;
+}

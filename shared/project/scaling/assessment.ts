@@ -1,0 +1,213 @@
+import { integerRange } from '../../cip/types';
+import { configurationFields } from '../../encoders/configuration';
+import { familyOf } from '../../encoders/families';
+import type { Family } from '../../encoders/family';
+import { byRole, type DeviceModel, type Values } from '../../encoders/model';
+import { fullRange, isSeamless, type Resolution } from '../../encoders/resolution';
+import { grouped, type Fraction } from '../../numbers';
+import { decimalText, exceeds, floor, fraction, magnitude, minus, over, round, times } from './fraction';
+import { rangeBounds, seamlessRanges, stepBounds, within, type ScalableModel } from './limits';
+import type { Axis, Mechanics } from './mechanics';
+
+export interface Note {
+  /** With an error the values cannot be used. */
+  level: 'error' | 'warning' | 'info';
+  message: string;
+}
+
+/** What happens where the code disc rolls over. `endless`: no jump, but only thanks to Endless Shaft or its like. */
+export type Crossing = 'safe' | 'endless' | 'jumps';
+
+/** What steps a turn and a total range mean on an axis. Distances are in the axis's unit. */
+export interface Assessment extends Resolution {
+  crossing: Crossing;
+  /** What one step is really worth. */
+  step: Fraction;
+  /** The round figure that a PLC would take for it: the wanted resolution, or a whole part or multiple of that. */
+  nominalStep: Fraction;
+  /** The distance that the total range spans. */
+  span: Fraction;
+  /** How far a PLC that counts in `nominalStep` is off at the end of the travel, the cycle or the span. */
+  error: Fraction;
+  /** The safe total ranges next below and above one that is not. */
+  nearestSafe: bigint[];
+  notes: Note[];
+}
+
+const DINT_MAX = integerRange('DINT').max;
+/** Above this time for half the range, no usual RPI misses a rollover. */
+const ROLLOVER_NOTE_MS = fraction(2000n);
+
+const error = (message: string): Note => ({ level: 'error', message });
+const warning = (message: string): Note => ({ level: 'warning', message });
+const info = (message: string): Note => ({ level: 'info', message });
+
+export function distanceText(distance: Fraction, { unit }: Pick<Axis, 'unit'>): string {
+  return `${decimalText(distance)}${unit === '°' ? '' : ' '}${unit}`;
+}
+
+function endlessOf(model: DeviceModel): Family['endless'] {
+  return byRole(model, 'endless') && familyOf(model)?.endless;
+}
+
+function nominal(step: Fraction, wanted: Fraction): Fraction {
+  return exceeds(step, wanted)
+    ? times(wanted, fraction(round(over(step, wanted))))
+    : over(wanted, fraction(round(over(wanted, step))));
+}
+
+function crossingNotes(
+  model: ScalableModel,
+  axis: Axis,
+  { stepsPerTurn, range, crossing }: Assessment,
+): Note[] {
+  if (crossing === 'safe') return [];
+  const full = fullRange(model.physical, stepsPerTurn);
+  const uneven = `${grouped(range)} does not divide the ${grouped(full)} steps of the encoder's ${model.physical.turns} turns`;
+  const endless = endlessOf(model);
+  if (!endless)
+    return [
+      warning(
+        `${uneven}, and this encoder cannot make up for that. The position jumps at the physical zero.`,
+      ),
+    ];
+  const turns = endless.unpoweredTurns;
+  const here = turns
+    ? ` On this axis that is ${distanceText(times(axis.perTurn, fraction(BigInt(turns))), axis)}.`
+    : '';
+  return [warning(`${uneven}, so ${endless.name} is needed. ${endless.cost}${here}`)];
+}
+
+function travelNotes(axis: Axis, { span, step }: Assessment): Note[] {
+  const { travel, cycle } = axis;
+  const text = (distance: Fraction): string => distanceText(distance, axis);
+  if (travel && !exceeds(span, travel))
+    return [
+      error(
+        `The range spans ${text(span)}, so the position would roll over within the travel of ${text(travel)}.`,
+      ),
+    ];
+  if (travel)
+    return [
+      info(
+        `The range has ${text(minus(span, travel))} to spare. Below 0 the position rolls over to its top, so preset the lower end stop a little above 0.`,
+      ),
+    ];
+  const drift = cycle && magnitude(minus(span, cycle));
+  if (!drift || drift.numerator === 0n) return [];
+  return [
+    warning(
+      exceeds(drift, step)
+        ? `The position starts again after ${text(span)}, not after ${text(cycle)}. The PLC must follow the cycles itself.`
+        : `A cycle is no whole number of steps, so the zero drifts by ${text(drift)} with each one.`,
+    ),
+  ];
+}
+
+function resolutionNotes(model: ScalableModel, axis: Axis): Note[] {
+  const finest = over(axis.perTurn, fraction(stepBounds(model).max));
+  if (!exceeds(finest, axis.resolution)) return [];
+  return [
+    warning(
+      `This encoder resolves ${distanceText(finest, axis)} at best. For a finer step, gear it up or take a finer encoder.`,
+    ),
+  ];
+}
+
+function widthNotes(model: DeviceModel, { range }: Resolution): Note[] {
+  const field = configurationFields(model).find(({ parameter }) => parameter.role === 'total-range');
+  return [
+    ...(field && range > integerRange(field.type).max
+      ? [
+          warning(
+            "This range does not fit the configuration assembly. Set the encoder to ignore the PLC's configuration data.",
+          ),
+        ]
+      : []),
+    ...(range - 1n > DINT_MAX
+      ? [warning('The position passes 2^31, where a DINT turns negative. Read it as 64 bits.')]
+      : []),
+  ];
+}
+
+function speedNotes(model: DeviceModel, { topRpm }: Axis, { stepsPerTurn, range }: Resolution): Note[] {
+  if (!topRpm) return [];
+  const stepsPerSecond = times(topRpm, fraction(stepsPerTurn, 60n));
+  const halfRangeMs = over(fraction(range * 500n), stepsPerSecond);
+  const maxRpm = familyOf(model)?.maxRpm;
+  const speed = `At top speed the encoder makes ${decimalText(topRpm, 4)} rpm, or ${decimalText(stepsPerSecond, 4)} steps/s.`;
+  const notes = [
+    maxRpm && exceeds(topRpm, fraction(BigInt(maxRpm)))
+      ? warning(`${speed} It is rated for ${grouped(maxRpm)} rpm.`)
+      : info(maxRpm ? speed : `${speed} Compare that with its data sheet.`),
+  ];
+  if (exceeds(ROLLOVER_NOTE_MS, halfRangeMs)) {
+    const message = `Half the range passes in ${decimalText(halfRangeMs, 3)} ms. The RPI and the PLC's task must be faster, or a rollover looks like a move backwards.`;
+    notes.push(warning(message));
+  }
+  if (byRole(model, 'velocity') && floor(stepsPerSecond) > DINT_MAX)
+    notes.push(warning('In steps/s that velocity does not fit its 32 bits. Choose another velocity format.'));
+  return notes;
+}
+
+/** Why the encoder would not take these values, if so. */
+export function whyNotAllowed(model: ScalableModel, { stepsPerTurn, range }: Resolution): string | undefined {
+  const steps = stepBounds(model);
+  if (!within(stepsPerTurn, steps))
+    return `This encoder takes ${steps.min} to ${grouped(steps.max)} steps a turn.`;
+  const ranges = rangeBounds(model, stepsPerTurn);
+  if (within(range, ranges)) return undefined;
+  return `With ${grouped(stepsPerTurn)} steps a turn, the total range is ${ranges.min} to ${grouped(ranges.max)}.`;
+}
+
+/** Applies every resolution rule to values that the encoder allows. */
+export function assess(model: ScalableModel, axis: Axis, { stepsPerTurn, range }: Resolution): Assessment {
+  const seamless = isSeamless(model.physical, { stepsPerTurn, range });
+  const step = over(axis.perTurn, fraction(stepsPerTurn));
+  const span = times(step, fraction(range));
+  const nominalStep = nominal(step, axis.resolution);
+  const safe = seamless ? [] : seamlessRanges(model, stepsPerTurn);
+  const figures: Assessment = {
+    stepsPerTurn,
+    range,
+    crossing: seamless ? 'safe' : endlessOf(model) ? 'endless' : 'jumps',
+    step,
+    nominalStep,
+    span,
+    error: magnitude(times(over(axis.travel ?? axis.cycle ?? span, step), minus(nominalStep, step))),
+    nearestSafe: [safe.findLast((one) => one < range), safe.find((one) => one > range)].filter(
+      (one) => one !== undefined,
+    ),
+    notes: [],
+  };
+  const notes = [
+    ...crossingNotes(model, axis, figures),
+    ...resolutionNotes(model, axis),
+    ...widthNotes(model, figures),
+    ...travelNotes(axis, figures),
+    ...speedNotes(model, axis, figures),
+  ];
+  return { ...figures, notes };
+}
+
+export function isUsable({ notes }: Assessment): boolean {
+  return notes.every(({ level }) => level !== 'error');
+}
+
+/** The parameters that put an assessment into effect, on a device that holds `current`. */
+export function scalingValues(
+  model: DeviceModel,
+  current: Values,
+  { stepsPerTurn, range, crossing }: Assessment,
+  direction: Mechanics['direction'],
+): Values {
+  const values: Values = { 'steps-per-turn': stepsPerTurn, 'total-range': range };
+  const counting = byRole(model, 'direction')?.words?.[direction];
+  if (counting !== undefined) values.direction = counting;
+  if (byRole(model, 'scaling')) values.scaling = 1n;
+  const [endless, key] = [endlessOf(model), byRole(model, 'endless')?.key];
+  // The OCD's Auto serves as well as On, so it stays.
+  if (crossing === 'endless' && endless && key && (current[key] ?? endless.off) === endless.off)
+    values[key] = endless.on;
+  return values;
+}

@@ -1,0 +1,53 @@
+import { grouped, type Fraction } from '../../numbers';
+
+export function greatestCommonDivisor(a: bigint, b: bigint): bigint {
+  return b === 0n ? (a < 0n ? -a : a) : greatestCommonDivisor(b, a % b);
+}
+
+/** In lowest terms. The denominator must be positive. */
+export function fraction(numerator: bigint, denominator = 1n): Fraction {
+  const divisor = greatestCommonDivisor(numerator, denominator);
+  return { numerator: numerator / divisor, denominator: denominator / divisor };
+}
+
+export function times(a: Fraction, b: Fraction): Fraction {
+  return fraction(a.numerator * b.numerator, a.denominator * b.denominator);
+}
+
+/** `b` must be positive. */
+export function over(a: Fraction, b: Fraction): Fraction {
+  return fraction(a.numerator * b.denominator, a.denominator * b.numerator);
+}
+
+export function minus(a: Fraction, b: Fraction): Fraction {
+  return fraction(a.numerator * b.denominator - b.numerator * a.denominator, a.denominator * b.denominator);
+}
+
+export function exceeds(a: Fraction, b: Fraction): boolean {
+  return minus(a, b).numerator > 0n;
+}
+
+export function magnitude({ numerator, denominator }: Fraction): Fraction {
+  return { numerator: numerator < 0n ? -numerator : numerator, denominator };
+}
+
+/** For a fraction that is not negative. */
+export function floor({ numerator, denominator }: Fraction): bigint {
+  return numerator / denominator;
+}
+
+/** For a fraction that is not negative. */
+export function round({ numerator, denominator }: Fraction): bigint {
+  return (2n * numerator + denominator) / (2n * denominator);
+}
+
+export function toNumber({ numerator, denominator }: Fraction): number {
+  return Number(numerator) / Number(denominator);
+}
+
+/** For showing: about six significant digits, never with an exponent. */
+export function decimalText(value: Fraction, digits = 6): string {
+  const options = { useGrouping: false, maximumSignificantDigits: digits };
+  const number = toNumber(value);
+  return grouped(Math.abs(number) >= 10 ** digits ? round(value) : number.toLocaleString('en', options));
+}

@@ -28,7 +28,15 @@ export function EdsDetails({ eds, builtIn }: { eds: EdsSummary; builtIn: boolean
     <section className="fill eds-details" aria-label="EDS">
       <header className="stack">
         <div className="row">
-          {icon && <img src={icon} width={32} height={32} alt="" />}
+          {icon && (
+            <img
+              src={icon}
+              width={32}
+              height={32}
+              alt=""
+              onError={({ currentTarget }) => (currentTarget.hidden = true)}
+            />
+          )}
           <div className="grow">
             <h2 className="ellipsis">{eds.productName || eds.fileName}</h2>
             <p className="small muted ellipsis">
@@ -45,7 +53,7 @@ export function EdsDetails({ eds, builtIn }: { eds: EdsSummary; builtIn: boolean
         </div>
         <Facts
           rows={[
-            ['Vendor', `${eds.vendorName} (${eds.vendorId})`],
+            ['Vendor', eds.vendorName ? `${eds.vendorName} (${eds.vendorId})` : eds.vendorId],
             ['Device type', hexCode(eds.deviceType)],
             ['Product code', eds.productCode],
             ['Revision', revisionText(eds)],

@@ -19,7 +19,8 @@ export function matchesSearch(eds: EdsSummary, search: string): boolean {
 }
 
 function byVendorAndProduct(a: EdsSummary, b: EdsSummary): number {
-  const text = (eds: EdsSummary): string => `${eds.vendorName} ${eds.productName} ${revisionText(eds)}`;
+  const text = (eds: EdsSummary): string =>
+    `${eds.vendorName} ${eds.productName} ${revisionText(eds)} ${eds.fileRevision}`;
   return collator.compare(text(a), text(b));
 }
 
@@ -48,8 +49,13 @@ function Row({
         )}
       </span>
       <span className="row small muted">
-        <span className="grow ellipsis">{eds.vendorName}</span>
-        {!builtIn && <span className="number">revision {revisionText(eds)}</span>}
+        <span className="grow ellipsis">{eds.vendorName || `Vendor ${eds.vendorId}`}</span>
+        {!builtIn && (
+          <span className="number">
+            rev. {revisionText(eds)}
+            {eds.fileRevision && `, file ${eds.fileRevision}`}
+          </span>
+        )}
       </span>
     </ListRow>
   );

@@ -3,6 +3,7 @@ import { useCallback, useEffect, useMemo, useState, type ReactNode } from 'react
 import { onlyReads } from '@shared/cip/codes';
 import type { DeviceView } from '@shared/contract/devices';
 import type { Message, SentMessage } from '@shared/contract/messages';
+import { familyOf } from '@shared/encoders/families';
 import { Catalog } from '@shared/messages/catalog';
 import { messageText, replyType } from '@shared/messages/describe';
 import { formOf } from '@shared/messages/form';
@@ -24,6 +25,7 @@ const PANES = [
 
 function Messages({ device }: { device: DeviceView }): ReactNode {
   const deviceId = device.id;
+  const family = familyOf(device);
   const parameters = useDetails(({ model }) => model.parameters);
   const catalog = useMemo(() => new Catalog(parameters), [parameters]);
   const pane = useMessages((state) => state.pane);
@@ -37,11 +39,11 @@ function Messages({ device }: { device: DeviceView }): ReactNode {
       const recipient = onlyReads(service)
         ? undefined
         : await call('messages.recipient', { deviceId, route });
-      if (recipient && !(await confirmChange(message, recipient, catalog))) return;
+      if (recipient && !(await confirmChange(message, recipient, catalog, family))) return;
       setHistory(await call('messages.send', { deviceId, message, confirmed: recipient?.identity }));
       setSelectedId(undefined);
     },
-    [deviceId, catalog],
+    [deviceId, catalog, family],
   );
   const select = ({ id, message }: SentMessage): void => {
     setSelectedId(id);

@@ -1,12 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { toHex } from '@shared/bytes';
+import { NOT_SENT } from '@shared/cip/channel';
+import { onlyReads } from '@shared/cip/codes';
 import { refusalProblem } from '@shared/cip/status';
 import type { TypeName } from '@shared/cip/types';
 import type { SentMessage } from '@shared/contract/messages';
 import { dataText } from '@shared/messages/data';
 import { attempt } from '@shared/problem';
 import { counted } from '@shared/text';
-import { Badge, ProblemNotice } from '../components';
+import { Badge, Notice, ProblemNotice } from '../components';
 import { TypeSelect } from './TypeSelect';
 
 function ReplyData({ data, knownType }: { data: Uint8Array; knownType: TypeName | undefined }): ReactNode {
@@ -37,9 +39,10 @@ interface ReplyProps {
   knownType: TypeName | undefined;
 }
 
-export function Reply({ sent: { outcome, durationMs }, title, knownType }: ReplyProps): ReactNode {
+export function Reply({ sent: { message, outcome, durationMs }, title, knownType }: ReplyProps): ReactNode {
   const reply = outcome.ok ? outcome.value : undefined;
   const problem = outcome.ok ? reply?.status && refusalProblem(reply) : outcome.problem;
+  const replyLost = !outcome.ok && outcome.problem.kind === 'no-answer' && outcome.problem.code !== NOT_SENT;
   return (
     <section className="reply stack tight" aria-label="Reply">
       <div className="row">
@@ -52,6 +55,9 @@ export function Reply({ sent: { outcome, durationMs }, title, knownType }: Reply
         )}
       </div>
       <ProblemNotice problem={problem || undefined} />
+      {replyLost && !onlyReads(message.service) && (
+        <Notice tone="warn">It may have arrived all the same. Read before you send it again.</Notice>
+      )}
       {reply && reply.data.length > 0 && <ReplyData data={reply.data} knownType={knownType} />}
     </section>
   );

@@ -11,6 +11,12 @@ import { ListRow } from '../components/ListRow';
 import { useCapture } from './use-capture';
 
 const ROW_HEIGHT = 25;
+const CLOCK = new Intl.DateTimeFormat('en-GB', {
+  hour: '2-digit',
+  minute: '2-digit',
+  second: '2-digit',
+  fractionalSecondDigits: 3,
+});
 
 function endsOf(packet: Packet): string {
   if (packet.link === 'can') return `CAN identifier ${hexCode(packet.canId, 3)}`;
@@ -20,18 +26,17 @@ function endsOf(packet: Packet): string {
 
 interface RowProps {
   packet: Packet;
-  startMs: number;
   open: boolean;
   onClick: () => void;
 }
 
-function Row({ packet, startMs, open, onClick }: RowProps): ReactNode {
+function Row({ packet, open, onClick }: RowProps): ReactNode {
   const Arrow = packet.outgoing ? ArrowRight : ArrowLeft;
   return (
     <>
       <ListRow className="packet-row number" selected={open} aria-expanded={open} onClick={onClick}>
         <span className="muted">{packet.number}</span>
-        <span className="muted">{((packet.atMs - startMs) / 1000).toFixed(4)} s</span>
+        <span className="muted">{CLOCK.format(packet.atMs)}</span>
         <span className={classes('row', packet.outgoing ? 'packet-sent' : 'muted')}>
           <Arrow size={13} aria-hidden />
           {packet.outgoing ? 'sent' : 'received'}
@@ -54,12 +59,12 @@ function Row({ packet, startMs, open, onClick }: RowProps): ReactNode {
 export function TrafficPane({ device, switcher }: { device: DeviceView; switcher: ReactNode }): ReactNode {
   const { capturing, packets, toggle } = useCapture(device.id);
   const [search, setSearch] = useState('');
-  const [withIo, setWithIo] = useState(false);
+  const [withCyclic, setWithCyclic] = useState(false);
   const [follow, setFollow] = useState(true);
   const [openNumber, setOpenNumber] = useState<number>();
   const shown = useMemo(
-    () => packets.filter(({ kind, summary }) => (withIo || kind !== 'io') && hasWords(summary, search)),
-    [packets, withIo, search],
+    () => packets.filter(({ cyclic, summary }) => (withCyclic || !cyclic) && hasWords(summary, search)),
+    [packets, withCyclic, search],
   );
   const open = ({ number }: Packet): void => {
     setOpenNumber(number === openNumber ? undefined : number);
@@ -75,9 +80,9 @@ export function TrafficPane({ device, switcher }: { device: DeviceView; switcher
         <Button icon={capturing ? Square : Play} onClick={toggle}>
           {capturing ? 'Stop capture' : 'Start capture'}
         </Button>
-        <SearchInput label="Filter packets" value={search} onChange={setSearch} />
-        <Checkbox checked={withIo} onChange={setWithIo}>
-          I/O data
+        <SearchInput className="packet-filter" label="Filter packets" value={search} onChange={setSearch} />
+        <Checkbox checked={withCyclic} onChange={setWithCyclic}>
+          Polling and I/O
         </Checkbox>
         <Checkbox checked={follow} onChange={setFollow}>
           Follow
@@ -99,7 +104,7 @@ export function TrafficPane({ device, switcher }: { device: DeviceView; switcher
           }
         >
           {packets.length > 0
-            ? 'Clear the filter, or show I/O data.'
+            ? 'Clear the filter, or show polling and I/O.'
             : 'A capture shows what this PC and the device exchange, decoded, and exports it for Wireshark.'}
         </EmptyState>
       ) : (
@@ -111,12 +116,7 @@ export function TrafficPane({ device, switcher }: { device: DeviceView; switcher
           reveal={follow ? shown.length - 1 : undefined}
         >
           {(packet) => (
-            <Row
-              packet={packet}
-              startMs={packets[0]?.atMs ?? 0}
-              open={packet.number === openNumber}
-              onClick={() => open(packet)}
-            />
+            <Row packet={packet} open={packet.number === openNumber} onClick={() => open(packet)} />
           )}
         </VirtualList>
       )}

@@ -53,7 +53,7 @@ test.each([
 
 test('tells I/O data from messages', () => {
   expect(describeDatagram(fromHex('0200 0280 0800 01000000 05000000 b100 0200 0700'), false)).toEqual({
-    kind: 'io',
+    cyclic: true,
     summary: 'I/O data 5 of connection 0x00000001: 07 00',
   });
   expect(describeDatagram(encodeFrame({ command: 0x63 }), false).summary).toBe('ListIdentity reply');

@@ -15,7 +15,7 @@ import type { Reading } from './packet';
 /** Requests that were never answered are forgotten beyond this. */
 const MOST_UNANSWERED = 256;
 
-const message = (summary: string, failed?: boolean): Reading => ({ kind: 'message', summary, failed });
+const message = (summary: string, failed?: boolean): Reading => ({ summary, failed });
 
 function describeCommand({ command, status }: Frame, outgoing: boolean): Reading {
   const name =
@@ -102,7 +102,10 @@ export function describeDatagram(bytes: Uint8Array, outgoing: boolean): Reading 
   if (io.ok) {
     const { connectionId, sequence, payload } = io.value;
     const data = excerpt(toHex(payload, ' '), DATA_CHARACTERS);
-    return { kind: 'io', summary: `I/O data ${sequence} of connection ${hexCode(connectionId, 8)}: ${data}` };
+    return {
+      cyclic: true,
+      summary: `I/O data ${sequence} of connection ${hexCode(connectionId, 8)}: ${data}`,
+    };
   }
   const frame = attempt(() => decodeFrame(bytes));
   return frame.ok && frame.value.command === Command.ListIdentity

@@ -10,8 +10,8 @@ export type Wire =
 
 /** A packet in words. */
 export interface Reading {
-  /** `io` is cyclic data, which would drown the rest unless it can be hidden. */
-  kind: 'message' | 'io';
+  /** I/O data or polling, which would drown the rest unless it can be hidden. */
+  cyclic?: boolean;
   summary: string;
   failed?: boolean;
 }

@@ -7,6 +7,7 @@ import { ANY_ADDRESS } from '@shared/ipv4';
 import type { Catalog } from '@shared/messages/catalog';
 import { describeDatagram, StreamDecoder } from '@shared/messages/enip-decoder';
 import { MOST_PACKETS, type Packet, type Reading, type Wire } from '@shared/messages/packet';
+import { PollingDetector } from '@shared/messages/polling';
 import type { Line, Transfer } from './traffic';
 
 /** The latest packets between this PC and one device, decoded. */
@@ -14,6 +15,7 @@ export class Capture {
   private packets: Packet[] = [];
   private count = 0;
   private readonly decoders = new WeakMap<Line, StreamDecoder>();
+  private readonly detectors = new WeakMap<Line, PollingDetector>();
   private readonly splitters = { outgoing: new LineSplitter(), incoming: new LineSplitter() };
   /** The IP addresses of both ends. A datagram does not tell ours, nor a host name the device's. */
   private ends?: { local: string; remote: string };
@@ -37,7 +39,8 @@ export class Capture {
     else this.takeDatagram(transfer, this.address);
   }
 
-  private takeStream({ line, outgoing, bytes }: Transfer, { host, port }: IpAddress): void {
+  private takeStream(transfer: Transfer, { host, port }: IpAddress): void {
+    const { line, outgoing, bytes } = transfer;
     if (line.link !== 'tcp' || line.dialled.address !== host || line.dialled.port !== port) return;
     // A request leaves in one piece, so the first one is where decoding is in step.
     if (outgoing && !this.decoders.has(line)) this.decoders.set(line, new StreamDecoder(this.catalog));
@@ -47,38 +50,41 @@ export class Capture {
     this.ends = { local: local.address, remote: remote.address };
     const copy = Uint8Array.from(bytes);
     const [from, to] = outgoing ? [local, remote] : [remote, local];
-    this.add({ link: 'tcp', from, to, bytes: copy }, decoder.read(copy, outgoing), outgoing);
+    this.add(transfer, { link: 'tcp', from, to, bytes: copy }, decoder.read(copy, outgoing));
   }
 
-  private takeDatagram({ line, outgoing, bytes, peer }: Transfer, { host }: IpAddress): void {
+  private takeDatagram(transfer: Transfer, { host }: IpAddress): void {
+    const { line, outgoing, bytes, peer } = transfer;
     if (line.link !== 'udp' || peer?.address !== (this.ends?.remote ?? host)) return;
     const unbound = line.local.address === ANY_ADDRESS;
     const local = unbound && this.ends ? { ...line.local, address: this.ends.local } : line.local;
     const [from, to] = outgoing ? [local, peer] : [peer, local];
     this.add(
+      transfer,
       { link: 'udp', from, to, bytes: Uint8Array.from(bytes) },
       describeDatagram(bytes, outgoing),
-      outgoing,
     );
   }
 
-  private takeSerial({ line, outgoing, bytes }: Transfer, { serialPort, macId }: SlcanAddress): void {
+  private takeSerial(transfer: Transfer, { serialPort, macId }: SlcanAddress): void {
+    const { line, outgoing, bytes } = transfer;
     if (line.link !== 'serial' || line.path !== serialPort) return;
     for (const text of this.splitters[outgoing ? 'outgoing' : 'incoming'].push(bytes)) {
       const frame = parseFrameLine(text);
       if (!frame) continue;
       const { from, to, summary, failed } = describeFrame(frame);
       if (from !== macId && to !== macId) continue;
-      const kind = [CanId.pollCommand(macId), CanId.pollResponse(macId)].includes(frame.id)
-        ? 'io'
-        : 'message';
-      this.add({ link: 'can', canId: frame.id, bytes: frame.data }, { kind, summary, failed }, outgoing);
+      const cyclic = [CanId.pollCommand(macId), CanId.pollResponse(macId)].includes(frame.id);
+      this.add(transfer, { link: 'can', canId: frame.id, bytes: frame.data }, { cyclic, summary, failed });
     }
   }
 
-  private add(wire: Wire, reading: Reading, outgoing: boolean): void {
+  private add({ line, outgoing }: Transfer, wire: Wire, reading: Reading): void {
     const atMs = performance.timeOrigin + performance.now();
-    this.packets.push({ ...wire, ...reading, number: ++this.count, atMs, outgoing });
+    const detector = this.detectors.get(line) ?? new PollingDetector();
+    this.detectors.set(line, detector);
+    const cyclic = reading.cyclic || detector.isPolling(reading, outgoing, atMs);
+    this.packets.push({ ...wire, ...reading, cyclic, number: ++this.count, atMs, outgoing });
     // Trimming seldom keeps it cheap.
     if (this.packets.length >= MOST_PACKETS * 2) this.packets = this.packets.slice(-MOST_PACKETS);
   }

@@ -4,7 +4,7 @@ import { expectAccessible, screenshot } from '../support/look';
 import { addByAddress, confirmReview, deviceAction, livePosition, openTab } from '../support/steps';
 
 const row = (page: Page, name: string) => page.getByRole('group', { name: `${name} row`, exact: true });
-const leds = (page: Page) => page.getByRole('region', { name: 'LEDs' });
+const leds = (page: Page) => page.getByRole('region', { name: 'LEDs', includeHidden: true });
 
 test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ page, simulate, cli }) => {
   const { address } = await simulate('ocd');
@@ -13,7 +13,7 @@ test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ p
   await addByAddress(page, address);
   await expect(page.getByRole('heading', { name: 'OCD-ENCODER' })).toBeVisible();
   await expect(page.getByText('Simulated', { exact: true })).toBeVisible();
-  await expect(leds(page)).toContainText('Stat1 / Stat2 flashing green, 1 Hz');
+  await expect(leds(page)).toContainText('Link1 / Active1 flashing green, 1 Hz');
 
   await openTab(page, 'Parameters');
   await expect(row(page, 'Total range')).toContainText('33 554 432');

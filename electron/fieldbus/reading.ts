@@ -37,12 +37,12 @@ async function readBundled(channel: CipChannel, paths: readonly CipPath[]): Prom
     encodeRequest({ service: Service.GetAttributeSingle, path, data: new Uint8Array() }),
   );
   const router = { classId: ClassId.MessageRouter, instance: 1 };
-  const reply = await optional(channel.request(Service.MultipleService, router, encodeBundle(messages)));
-  if (reply?.status === Status.Success || reply?.status === Status.EmbeddedServiceError) {
+  const reply = await channel.request(Service.MultipleService, router, encodeBundle(messages));
+  if (reply.status === Status.Success || reply.status === Status.EmbeddedServiceError) {
     const replies = attempt(() => decodeBundle(reply.data).map(decodeReply));
     if (replies.ok && replies.value.length === paths.length) return replies.value;
   }
-  if (reply?.status !== Status.ReplyTooLarge) lacksBundles.add(channel);
+  if (reply.status !== Status.ReplyTooLarge) lacksBundles.add(channel);
   return undefined;
 }
 

@@ -1,5 +1,5 @@
 import { isFailure } from '../problem';
-import { Service } from './codes';
+import { Service, Status } from './codes';
 import type { CipReply } from './message';
 import { pathText, type CipPath } from './path';
 import { replyData } from './status';
@@ -28,12 +28,15 @@ export async function getAttribute(channel: CipChannel, path: CipPath): Promise<
   return replyData(await channel.request(Service.GetAttributeSingle, path), `to read ${pathText(path)}`);
 }
 
-/** Gives nothing where the device refuses or sends something else; silence is still thrown. */
+const BUSY: readonly number[] = [Status.ResourceUnavailable, Status.DeviceStateConflict];
+
+/** Gives nothing where the device says that it lacks the thing. Silence, garbage and "not now" are thrown. */
 export async function optional<T>(read: Promise<T>): Promise<T | undefined> {
   try {
     return await read;
   } catch (error) {
-    if (isFailure(error, 'refused') && error.problem.status !== undefined) return undefined;
+    const status = isFailure(error, 'refused') ? error.problem.status : undefined;
+    if (status !== undefined && !BUSY.includes(status)) return undefined;
     throw error;
   }
 }

@@ -118,10 +118,8 @@ export class Monitor {
     const links: Record<number, boolean> = {};
     for (const { linkInstance } of this.device.family?.indicators ?? []) {
       if (linkInstance === undefined) continue;
-      const flags = await optional(
-        getAttribute(this.device.channel, linkPath(linkInstance, LinkAttribute.Flags)).then(decodeLinkFlags),
-      );
-      if (flags) links[linkInstance] = flags.link;
+      const flags = await optional(getAttribute(this.device.channel, linkPath(linkInstance, LinkAttribute.Flags)));
+      if (flags?.length) links[linkInstance] = decodeLinkFlags(flags).link;
     }
     this.device.note({ links });
   }

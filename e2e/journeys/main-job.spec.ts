@@ -42,9 +42,7 @@ test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ p
 
   await deviceAction(page, 'Reboot…');
   await page.getByRole('dialog').getByRole('button', { name: 'Reboot' }).click();
-  await expect(leds(page).or(page.locator('[aria-label=LEDs]')).first()).toContainText(
-    'Stat1 / Stat2 unknown',
-  );
+  await expect(leds(page)).toContainText('Stat1 / Stat2 unknown');
   await page.getByRole('button', { name: 'Close', exact: true }).click();
   await expect(leds(page)).toContainText('Stat1 / Stat2 steady green');
   await expect(livePosition(page)).toHaveText(/^500steps$/);

@@ -18,8 +18,8 @@ import { addNetwork } from './AddNetwork';
 import { DeviceRow } from './DeviceRow';
 import { openDemo, useDeviceList, useDevices } from './store';
 
-function matches({ name = '', address, identity }: DeviceView, filter: string): boolean {
-  const text = [name, address, identity.productName, identity.serial, serialText(identity.serial)]
+function matches({ name, hostName, address, identity }: DeviceView, filter: string): boolean {
+  const text = [name, hostName, address, identity.productName, identity.serial, serialText(identity.serial)]
     .join(' ')
     .toLowerCase();
   return filter

@@ -1,8 +1,9 @@
-import { Cable, FlaskConical, PencilRuler, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Cable, FlaskConical, PencilRuler, ScanEye, type LucideIcon } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import icon from '../../assets/icon.svg';
 import { Button } from '../components';
 import { showScreen } from '../frame/navigation';
+import { LedLookup } from '../leds/LedLookup';
 import { addNetwork } from './AddNetwork';
 import { openDemo } from './store';
 
@@ -25,6 +26,7 @@ function Choice({ icon: Icon, title, text, children }: ChoiceProps): ReactNode {
 }
 
 export function Welcome(): ReactNode {
+  const [lookingUp, setLookingUp] = useState(false);
   return (
     <div className="page welcome">
       <img src={icon} alt="" width={72} height={72} />
@@ -63,6 +65,10 @@ export function Welcome(): ReactNode {
           <Button onClick={openDemo}>Explore the demo plant</Button>
         </Choice>
       </div>
+      <Button variant="ghost" icon={ScanEye} onClick={() => setLookingUp(true)}>
+        What do my lamps mean?
+      </Button>
+      {lookingUp && <LedLookup onClose={() => setLookingUp(false)} />}
     </div>
   );
 }

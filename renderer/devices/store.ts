@@ -39,9 +39,13 @@ function sortedViews(views: DevicesState['views']): DeviceView[] {
   return list;
 }
 
-/** The name from the project, else the product's. The mark of a simulated device is shown as a badge instead. */
-export function deviceName({ name, identity }: Pick<DeviceView, 'name' | 'identity'>): string {
-  return name || identity.productName.replace(SIMULATED_MARK, '') || 'Unnamed device';
+/** The project's name for it, else its own, else the product's. A badge stands for the simulator's mark. */
+export function deviceName({
+  name,
+  hostName,
+  identity,
+}: Pick<DeviceView, 'name' | 'hostName' | 'identity'>): string {
+  return name || hostName || identity.productName.replace(SIMULATED_MARK, '') || 'Unnamed device';
 }
 
 export function openDemo(): void {

@@ -28,7 +28,7 @@ interface StepListProps {
 /** A plan's steps, old value to new, each with what became of it. */
 export function StepList({ steps, results = [], running }: StepListProps): ReactNode {
   return (
-    <ol className="steps number" aria-label="Steps">
+    <ol className="steps" aria-label="Steps">
       {steps.map((step, index) => {
         const result = results[index];
         return (
@@ -36,7 +36,7 @@ export function StepList({ steps, results = [], running }: StepListProps): React
             <span className="step-number">{index + 1}</span>
             <span className="grow">{step.label}</span>
             {step.kind !== 'service' && (
-              <span className="step-change">
+              <span className="step-change number">
                 <span className="muted">{grouped(step.fromText ?? UNKNOWN)}</span>
                 <ArrowRight size={13} role="img" aria-label="to" />
                 <strong>{grouped(step.toText)}</strong>

@@ -39,6 +39,7 @@ export interface DeviceView {
   owned: boolean;
   unsaved: boolean;
   addressConflict: boolean;
+  hostName?: string;
   /** From the project. */
   name?: string;
   unit?: UserUnit;

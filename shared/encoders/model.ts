@@ -66,12 +66,21 @@ export function byRole(model: DeviceModel, role: Role): Parameter | undefined {
 /** Finds a parameter by its key, its EDS name or `param-N`. Refuses any other name, with the nearest keys. */
 export function findParameter(model: DeviceModel, name: string): Parameter {
   const wanted = kebabCase(name);
-  const found =
-    byKey(model, wanted) ??
-    model.parameters.find(
-      (parameter) => kebabCase(parameter.name) === wanted || `param-${parameter.id}` === wanted,
-    );
-  if (found) return found;
+  const keyed = byKey(model, wanted);
+  if (keyed) return keyed;
+  const named = model.parameters.filter(
+    (parameter) => kebabCase(parameter.name) === wanted || `param-${parameter.id}` === wanted,
+  );
+  const [found, another] = named;
+  if (found && !another && wanted !== '') return found;
+  if (another) {
+    throw invalid('ambiguous-key', `${named.length} parameters are called "${name.slice(0, 80)}".`, {
+      remedy: `Name one of ${named
+        .slice(0, 8)
+        .map(({ key }) => key)
+        .join(', ')}.`,
+    });
+  }
   const keys = model.parameters.map(({ key }) => key);
   const near = keys.filter((key) =>
     wanted.split('-').some((word) => word.length > 2 && key.includes(word.slice(0, 4))),

@@ -175,10 +175,16 @@ export function checkValue(parameter: Parameter, value: Value): void {
     throw notAnOption(parameter, String(value));
 
   const { min, max } = limitsOf(parameter);
-  const measure = typeof value === 'string' ? value.length : value;
+  // A REAL and its limits are compared as the device stores them.
+  const stored = (number: bigint | number): bigint | number =>
+    parameter.type === 'REAL' ? Math.fround(Number(number)) : number;
+  const measure = stored(typeof value === 'string' ? value.length : value);
   // The limits of a bit string in an EDS are masks at best, and those of a choice are its list.
   const limited = kind !== 'bytes' && kind !== 'bits' && !options;
-  if (limited && ((min !== undefined && measure < min) || (max !== undefined && measure > max))) {
+  if (
+    limited &&
+    ((min !== undefined && measure < stored(min)) || (max !== undefined && measure > stored(max)))
+  ) {
     const show = (limit: bigint | number | undefined): string =>
       limit === undefined ? 'any' : kind === 'text' ? String(limit) : numberText(parameter, limit);
     const unit = kind === 'text' ? 'characters' : parameter.unit;

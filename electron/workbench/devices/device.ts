@@ -52,7 +52,7 @@ export class Device {
   unsaved: Values = {};
   drafts: Record<string, string> = {};
   /** What other features know of it. */
-  notes: Pick<DeviceView, 'name' | 'unit'> &
+  notes: Pick<DeviceView, 'name' | 'hostName' | 'unit'> &
     Pick<LedFacts, 'links' | 'askingForAddress' | 'addressConflict'> & {
       ownedByUs?: boolean;
       polledByTrend?: boolean;

@@ -2,7 +2,9 @@ import { getAttribute, optional } from '@shared/cip/channel';
 import { decodeLinkFlags, LinkAttribute, linkPath } from '@shared/cip/ethernet-link';
 import type { Role } from '@shared/encoders/family';
 import { byKey, byRole, isReadable } from '@shared/encoders/model';
-import { isFailure } from '@shared/problem';
+import { TcpIpAttribute, tcpIpPath } from '@shared/cip/tcpip';
+import { decodeValue } from '@shared/cip/types';
+import { attempt, isFailure } from '@shared/problem';
 import type { Device } from './device';
 
 /** Milliseconds between readings of the device on screen, and of the others. */
@@ -88,6 +90,7 @@ export class Monitor {
     if (now - this.scaleAt >= scaleMs) {
       this.scaleAt = now;
       await device.readRoles(...SCALE_ROLES);
+      if (device.via === 'ethernet') await this.readHostName();
       await device.read(Object.keys(device.unsaved).flatMap((key) => byKey(device.model, key) ?? []));
     }
     // A trend that polls keeps them fresh, and would have to share the family's rate limit with us.
@@ -114,11 +117,25 @@ export class Monitor {
     );
   }
 
+  private async readHostName(): Promise<void> {
+    const data = await optional(getAttribute(this.device.channel, tcpIpPath(TcpIpAttribute.HostName)));
+    const name = data && attempt(() => decodeValue('STRING', data));
+    this.device.note({
+      hostName: name?.ok
+        ? String(name.value)
+            .replace(/\p{Cc}/gu, '')
+            .trim()
+        : undefined,
+    });
+  }
+
   private async readLinks(): Promise<void> {
     const links: Record<number, boolean> = {};
     for (const { linkInstance } of this.device.family?.indicators ?? []) {
       if (linkInstance === undefined) continue;
-      const flags = await optional(getAttribute(this.device.channel, linkPath(linkInstance, LinkAttribute.Flags)));
+      const flags = await optional(
+        getAttribute(this.device.channel, linkPath(linkInstance, LinkAttribute.Flags)),
+      );
       if (flags?.length) links[linkInstance] = decodeLinkFlags(flags).link;
     }
     this.device.note({ links });

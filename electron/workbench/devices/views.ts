@@ -26,6 +26,7 @@ export function viewOf(device: Device): DeviceView {
     unsaved: Object.keys(device.unsaved).length > 0,
     addressConflict: notes.addressConflict === true,
     name: notes.name,
+    hostName: notes.hostName,
     unit: notes.unit,
   };
 }

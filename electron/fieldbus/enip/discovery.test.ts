@@ -1,0 +1,74 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { expandHosts } from '@shared/cip/address';
+import { Command, encodeFrame } from '@shared/enip/encapsulation';
+import { encodeListIdentity } from '@shared/enip/list-identity';
+import { startOcd } from '../../simulator/encoders/ocd';
+import { pass, testLan } from '../../simulator/testing/bench';
+import { scanAdapters, scanHosts } from './discovery';
+
+const addresses = ({ found }) => found.map(({ from }) => from.address).sort();
+
+async function encoderAt(lan, address) {
+  const encoder = await startOcd({ on: lan, address });
+  onTestFinished(() => encoder.close());
+  return encoder;
+}
+
+async function finished(scan) {
+  await pass(3000);
+  return scan;
+}
+
+it("scans from every address, and one address's failure does not end the scan", async () => {
+  const { lan, pc } = testLan();
+  pc.setAddresses(['192.168.0.10', '10.1.1.1'].map((address) => ({ address, mask: '255.255.255.0' })));
+  await Promise.all([encoderAt(lan, '192.168.0.21'), encoderAt(lan, '10.1.1.2')]);
+  const gone = { ...pc.adapters()[0], address: '10.7.7.7' };
+  const result = await finished(scanAdapters(pc, [gone, ...pc.adapters()]));
+  expect(addresses(result)).toEqual(['10.1.1.2', '192.168.0.21']);
+  expect(result.problems).toMatchObject([{ code: 'no-such-adapter' }]);
+});
+
+it("waits 2 s for a reply, trusts the packet's source, and ignores garbage", async () => {
+  const { lan, pc } = testLan();
+  const socket = await lan
+    .attach('slow', '02:00:00:00:00:02', [{ address: '192.168.0.77', mask: '255.255.255.0' }])
+    .bind({ address: '0.0.0.0', port: 44818 });
+  const identity = {
+    vendorId: 1,
+    deviceType: 0,
+    productCode: 1,
+    majorRevision: 1,
+    minorRevision: 1,
+    status: 0,
+    serial: 1,
+    productName: 'Slow',
+  };
+  const data = encodeListIdentity({ claimed: { address: '10.0.0.1', port: 44818 }, identity });
+  socket.onMessage((_, from) => {
+    socket.send(Uint8Array.of(1, 2, 3), from);
+    setTimeout(() => socket.send(encodeFrame({ command: Command.ListIdentity, data }), from), 2000);
+  });
+  expect(addresses(await finished(scanAdapters(pc, pc.adapters())))).toEqual(['192.168.0.77']);
+});
+
+it('sweeps a range by unicast', async () => {
+  const { lan, pc } = testLan();
+  await Promise.all([encoderAt(lan, '192.168.0.21'), encoderAt(lan, '192.168.0.254')]);
+  expect(addresses(await finished(scanHosts(pc, expandHosts('192.168.0.0/24'))))).toEqual([
+    '192.168.0.21',
+    '192.168.0.254',
+  ]);
+});
+
+it('asks over TCP where UDP is dropped, and says why another host is silent', async () => {
+  const { lan, pc } = testLan();
+  await encoderAt(lan, '192.168.0.21');
+  const firewalled = {
+    connect: pc.connect.bind(pc),
+    bind: async (options) => ({ ...(await pc.bind(options)), send: () => undefined }),
+  };
+  const result = await finished(scanHosts(firewalled, expandHosts('192.168.0.21-22')));
+  expect(addresses(result)).toEqual(['192.168.0.21']);
+  expect(result.problems).toMatchObject([{ message: '192.168.0.22 does not answer.' }]);
+});

@@ -1,0 +1,231 @@
+import { appendFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { startOcd } from '../../simulator/encoders/ocd';
+import { Refusal } from '../../simulator/objects';
+import { plantWorkbench } from '../testing/plant-workbench';
+
+const QUARTER = { 'steps-per-turn': 2048n, 'total-range': 8388608n };
+const outcomes = ({ steps }) => steps.map(({ outcome }) => outcome);
+const isSet = ({ service }) => service === 0x10;
+
+async function at(id: string) {
+  const bench = await plantWorkbench();
+  const encoder = bench.plant.encoder(id);
+  const deviceId = await bench.add(encoder.address);
+  const plan = (intent) => bench.call('writes.plan', { deviceId, intent });
+  const run = (offer, overrides = []) => bench.call('writes.run', { offerId: offer.id, overrides });
+  const write = async (intent, overrides?) => run(await plan(intent), overrides);
+  const edit = (values, save = true) => write({ kind: 'edit', values, save });
+  /** Puts `change` in front of the Position Sensor object. */
+  const misbehave = (change) => {
+    const real = encoder.objects[0x23];
+    encoder.objects[0x23] = (request) => change(request, real);
+  };
+  return { ...bench, encoder, deviceId, plan, run, write, edit, misbehave };
+}
+
+it('changes nothing by looking and planning', async () => {
+  const { encoder, call, deviceId, plan } = await at('table');
+  await call('devices.read', { deviceId });
+  await plan({ kind: 'edit', values: { ...QUARTER, preset: 1n }, save: true });
+  expect(encoder.writes).toEqual([]);
+});
+
+it('marks written values as unsaved until they are saved, and journals the old ones', async () => {
+  const { encoder, deviceId, edit, write, view, journal } = await at('table');
+  expect(outcomes(await edit(QUARTER, false))).toEqual(['done', 'done']);
+  expect((await view(deviceId)).unsaved).toBe(true);
+  await write({ kind: 'save' });
+  expect((await view(deviceId)).unsaved).toBe(false);
+  expect(encoder.firmware.settings.saved).toMatchObject({ steps: 2048n });
+  expect(await journal()).toMatchObject([
+    {
+      key: 'total-range',
+      from: '33554432',
+      to: '8388608',
+      outcome: 'done',
+      device: { serial: encoder.serial },
+    },
+    { key: 'steps-per-turn', from: '8192', to: '2048' },
+    { kind: 'service', outcome: 'done' },
+  ]);
+});
+
+describe('a device that does not do as told', () => {
+  it('reports the value that it kept, and neither presets nor saves', async () => {
+    const { edit, misbehave } = await at('table');
+    misbehave((request, real) =>
+      real(
+        isSet(request) && request.path.attribute === 0x11
+          ? { ...request, data: Uint8Array.of(0, 16, 0, 0) }
+          : request,
+      ),
+    );
+    const result = await edit({ 'total-range': 4000n, preset: 1n });
+    expect(outcomes(result)).toEqual(['differs', 'skipped', 'skipped']);
+    expect(result.problem).toMatchObject({ kind: 'differs', message: 'Total range holds 4096, not 4000.' });
+  });
+
+  it('notices that a later write has undone an earlier one', async () => {
+    const { edit, misbehave } = await at('table');
+    misbehave((request, real) => {
+      if (isSet(request) && request.path.attribute === 0x10)
+        real({ ...request, path: { ...request.path, attribute: 0x0c }, data: Uint8Array.of(0) });
+      return real(request);
+    });
+    expect(outcomes(await edit({ direction: 1n, ...QUARTER }))).toEqual([
+      'differs',
+      'done',
+      'done',
+      'skipped',
+    ]);
+  });
+
+  it('stops at a refusal, and says which steps reached it', async () => {
+    const { edit, misbehave } = await at('table');
+    misbehave((request, real) => {
+      if (isSet(request) && request.path.attribute === 0x10) throw new Refusal(0x09);
+      return real(request);
+    });
+    const result = await edit(QUARTER);
+    expect(outcomes(result)).toEqual(['done', 'failed', 'skipped']);
+    expect(result.problem).toMatchObject({
+      message: 'The device refused to set Steps per turn to 2048.',
+      status: 0x09,
+    });
+  });
+
+  it('saves on instance 1 where an AI25 refuses instance 0', async () => {
+    const { write, misbehave, encoder } = await at('hoist');
+    misbehave((request, real) => {
+      if (request.path.instance === 0) throw new Refusal(0x08);
+      return real(request);
+    });
+    expect(outcomes(await write({ kind: 'save' }))).toEqual(['done']);
+    expect(encoder.writes.map(({ path }) => path.instance)).toEqual([0, 1]);
+  });
+});
+
+describe('a cable pulled during a write', () => {
+  it('reads whether the preset arrived, and never sends it twice', async () => {
+    const { encoder, write } = await at('table');
+    encoder.exchanges.listen((exchange) => {
+      if (!isSet(exchange)) return;
+      encoder.setCable(false);
+      setTimeout(() => encoder.setCable(true), 200);
+    });
+    expect(outcomes(await write({ kind: 'preset', value: 500n }))).toEqual(['done', 'done']);
+    expect(encoder.writes.filter(isSet)).toHaveLength(1);
+  });
+
+  it('says what is unknown when the cable stays out', async () => {
+    const { encoder, edit, journal } = await at('table');
+    encoder.exchanges.listen(
+      (exchange) => isSet(exchange) && exchange.path.attribute === 0x10 && encoder.setCable(false),
+    );
+    const result = await edit(QUARTER);
+    expect(outcomes(result)).toEqual(['done', 'unknown', 'skipped']);
+    expect(result.problem).toMatchObject({
+      kind: 'no-answer',
+      message: expect.stringContaining('not known whether "Steps per turn"'),
+    });
+    expect((await journal()).map(({ outcome }) => outcome)).toEqual(['done', 'unknown']);
+  });
+});
+
+describe('between the review and the write', () => {
+  it('another encoder takes the address', async () => {
+    const { encoder, plant, plan, run } = await at('table');
+    const offer = await plan({ kind: 'preset', value: 1n });
+    await encoder.powerOff();
+    const stranger = await startOcd({ on: plant.lan, address: '192.168.0.21' });
+    const result = await run(offer);
+    await stranger.close();
+    expect(outcomes(result)).toEqual(['skipped', 'skipped']);
+    expect(stranger.writes).toEqual([]);
+  });
+
+  it('the shaft starts to turn', async () => {
+    const { encoder, plan, run } = await at('table');
+    const offer = await plan({ kind: 'preset', value: 1n });
+    encoder.shaft.turnAt(1);
+    expect((await run(offer)).problem.code).toBe('guard-turning');
+    expect(encoder.writes).toEqual([]);
+  });
+
+  it.each([
+    ['the value', { kind: 'edit', values: { 'total-range': 8192n }, save: true }],
+    ['the scale of a preset', { kind: 'preset', value: 1n }],
+  ])('somebody else changes %s', async (_, intent) => {
+    const { encoder, plan, run } = await at('table');
+    const offer = await plan(intent);
+    encoder.firmware.settings.commission({ range: 4096n });
+    expect((await run(offer)).problem.code).toBe('stale-plan');
+    expect(encoder.writes).toEqual([]);
+  });
+
+  it('the button is pressed twice', async () => {
+    const { plan, run } = await at('table');
+    const offer = await plan({ kind: 'preset', value: 1n });
+    expect((await Promise.allSettled([run(offer), run(offer)])).map(({ status }) => status)).toEqual([
+      'fulfilled',
+      'rejected',
+    ]);
+  });
+});
+
+it('presets a turning encoder that a PLC owns only when both guards are overridden', async () => {
+  const { encoder, write } = await at('conveyor');
+  const sets = () => encoder.writes.filter(isSet);
+  expect((await write({ kind: 'preset', value: 0n }, ['turning'])).problem.code).toBe('guard-owned');
+  expect((await write({ kind: 'preset', value: 0n }, ['owned'])).problem.code).toBe('guard-turning');
+  expect(sets()).toEqual([]);
+  expect(outcomes(await write({ kind: 'preset', value: 0n }, ['owned', 'turning']))).toEqual([
+    'done',
+    'done',
+  ]);
+});
+
+describe('the journal', () => {
+  it.each(['table', 'spindle'])(
+    'undoes a preset of the %s so that it reads what it would have read',
+    async (id) => {
+      const { encoder, write, journal } = await at(id);
+      const before = encoder.position;
+      await write({ kind: 'preset', value: 500n });
+      encoder.shaft.turnBy(2);
+      const travelled = encoder.position - 500n;
+      const [entry] = await journal();
+      expect(outcomes(await write({ kind: 'undo', entryIds: [entry.id] }))).toEqual(['done', 'done']);
+      expect(encoder.position).toBe(before + travelled);
+    },
+  );
+
+  it('undoes a change of scale as a whole, and no preset from before it', async () => {
+    const { encoder, edit, write, journal } = await at('table');
+    await write({ kind: 'preset', value: 500n });
+    await edit(QUARTER);
+    const [preset, , ...scale] = await journal();
+    await expect(write({ kind: 'undo', entryIds: [preset.id] })).rejects.toMatchObject({
+      problem: { code: 'scale-changed' },
+    });
+    await write({ kind: 'undo', entryIds: scale.map(({ id }) => id) });
+    expect(encoder.firmware.settings.saved).toMatchObject({ steps: 8192n, range: 33554432n });
+  });
+
+  it('loses only the line that a crash cut off', async () => {
+    const { home, edit, journal } = await at('table');
+    await edit({ direction: 1n }, false);
+    appendFileSync(join(home, 'journal.jsonl'), '\n{"version":1,"id":"cut');
+    await edit({ direction: 0n }, false);
+    expect((await journal()).map(({ to }) => to)).toEqual(['1', '0']);
+  });
+
+  it('stops a write that it cannot record', async () => {
+    const { home, encoder, edit } = await at('table');
+    mkdirSync(join(home, 'journal.jsonl'));
+    expect((await edit({ direction: 1n })).problem.message).toMatch(/Cannot write .*journal/);
+    expect(encoder.writes).toEqual([]);
+  });
+});

@@ -1,0 +1,74 @@
+import { expect, it } from 'vitest';
+import { problemOf } from '../testing/outcomes';
+import { buildModel } from './build-model';
+import { FAMILIES, ownDescription } from './families';
+import { byKey, byRole, findParameter } from './model';
+import { parsePhysical } from './resolution';
+
+const physical = parsePhysical('4096x4096');
+
+it.each(Object.values(FAMILIES))('finds every role of $id in its own EDS', ({ id, roles }) => {
+  const model = buildModel({ familyId: id, physical });
+  expect(Object.keys(roles).filter((role) => !byRole(model, role))).toEqual([]);
+  expect(ownDescription(id).warnings).toEqual([]);
+});
+
+it("tightens the EDS's limits and defaults to the code disc", () => {
+  const model = buildModel({ familyId: 'ocd', physical });
+  expect(byKey(model, 'steps-per-turn')).toMatchObject({ min: 1n, max: 4096n, default: 4096n });
+  expect(byKey(model, 'total-range')).toMatchObject({ max: 16777216n, default: 16777216n });
+  expect(byKey(model, 'preset')).toMatchObject({ min: 0n, max: 16777215n });
+});
+
+it('lets an imported EDS win, and adds what the family needs', () => {
+  const own = ownDescription('ocd');
+  const steps = {
+    ...own.parameters.find(({ path }) => path?.attribute === 0x10),
+    id: 1,
+    name: 'Measuring Unit Per Span',
+    min: 2n,
+    max: 8192n,
+    default: 1024n,
+  };
+  const model = buildModel({
+    familyId: 'ocd',
+    physical,
+    description: { ...own, parameters: [steps], groups: [] },
+  });
+  expect(findParameter(model, 'Measuring Unit Per Span')).toMatchObject({
+    key: 'steps-per-turn',
+    min: 2n,
+    max: 4096n,
+    default: 1024n,
+  });
+  expect(findParameter(model, 'param-1').key).toBe('steps-per-turn');
+  expect(byRole(model, 'preset')).toMatchObject({ group: 'Not in the EDS', path: { attribute: 0x13 } });
+});
+
+it('takes attribute 3 as the position of a standard encoder that lacks attribute 10', () => {
+  expect(byKey(buildModel({ familyId: 'standard', absent: [10] }), 'position').path.attribute).toBe(3);
+});
+
+it('gives a name that is shared, empty or special no key of its own', () => {
+  const own = ownDescription('ocd');
+  const parameters = ['Mode', 'mode', '???', 'constructor', 'Größe'].map((name, index) => ({
+    ...own.parameters[0],
+    id: index + 1,
+    name,
+  }));
+  const model = buildModel({ description: { ...own, parameters, groups: [] } });
+  expect(model.parameters.map(({ key }) => key)).toEqual([
+    'param-1',
+    'param-2',
+    'param-3',
+    'param-4',
+    'gro-e',
+  ]);
+  expect(problemOf(() => findParameter(model, 'Mode')).text).toMatch(/param-1, param-2/);
+});
+
+it('suggests keys for a mistyped one', () => {
+  expect(problemOf(() => findParameter(buildModel({ familyId: 'ocd' }), 'range')).remedy).toContain(
+    'total-range',
+  );
+});

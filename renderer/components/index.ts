@@ -7,6 +7,7 @@ export { Button, IconButton, Spinner } from './Button';
 export { classes } from './classes';
 export { Dialog } from './Dialog';
 export { Checkbox, Field, SearchInput, Segmented, Select, TextInput, type Option } from './inputs';
+export { ListRow } from './ListRow';
 export { Menu, Popover, type MenuItem } from './Menu';
 export { Notice, ProblemNotice } from './Notice';
 export { ask, confirm, QuestionDialog } from './question';

@@ -3,6 +3,7 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { serialText } from '@shared/cip/identity';
 import type { DeviceView } from '@shared/contract/devices';
 import type { SegmentView } from '@shared/contract/networks';
+import { hasWords } from '@shared/text';
 import { call } from '../bridge';
 import {
   Button,
@@ -18,14 +19,11 @@ import { addNetwork } from './AddNetwork';
 import { DeviceRow } from './DeviceRow';
 import { openDemo, useDeviceList, useDevices } from './store';
 
-function matches({ name, hostName, address, identity }: DeviceView, filter: string): boolean {
-  const text = [name, hostName, address, identity.productName, identity.serial, serialText(identity.serial)]
-    .join(' ')
-    .toLowerCase();
-  return filter
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.includes(word));
+function matches(
+  { name, hostName, address, identity: { productName, serial } }: DeviceView,
+  filter: string,
+): boolean {
+  return hasWords([name, hostName, address, productName, serial, serialText(serial)].join(' '), filter);
 }
 
 /** The arrow keys step through the rows, so that a long list is one tab stop. */

@@ -5,6 +5,7 @@ import { FileChooserDialog } from '../bridge/FileChooserDialog';
 import { Boundary, Notice, QuestionDialog, Toasts } from '../components';
 import { DevicesScreen } from '../devices/DevicesScreen';
 import { JournalScreen } from '../journal/JournalScreen';
+import { EdsChooserDialog } from '../library/EdsChooser';
 import { LibraryScreen } from '../library/LibraryScreen';
 import { ProjectScreen } from '../project/ProjectScreen';
 import { ReviewDialog } from '../review/ReviewDialog';
@@ -38,6 +39,7 @@ export function App(): ReactNode {
           <View />
         </Boundary>
       </main>
+      <EdsChooserDialog />
       <ReviewDialog />
       <FileChooserDialog />
       <QuestionDialog />

@@ -5,6 +5,7 @@ import { withEdits, type Drafts } from '@shared/encoders/drafts';
 import { byKey, isWritable, type DeviceModel, type Parameter, type Values } from '@shared/encoders/model';
 import type { Finding } from '@shared/encoders/rules';
 import type { Problem } from '@shared/problem';
+import { hasWords } from '@shared/text';
 import { EmptyState, SearchInput, Segmented, VirtualList } from '../components';
 import { ParameterRow } from './ParameterRow';
 import './parameters.css';
@@ -46,11 +47,7 @@ function withHeadings(parameters: Parameter[]): Row[] {
 }
 
 function matches({ name, key, group, help }: Parameter, search: string): boolean {
-  const text = `${name} ${key} ${group} ${help}`.toLowerCase();
-  return search
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.includes(word));
+  return hasWords(`${name} ${key} ${group} ${help}`, search);
 }
 
 function Help({ parameter }: { parameter: Parameter | undefined }): ReactNode {

@@ -130,7 +130,12 @@ export function ParametersTab({ device }: { device: DeviceView }): ReactNode {
         {...{ model, values, problems, drafts, findings }}
         heading="Device"
         stale={!online}
-        tools={<UploadControl device={device} />}
+        tools={
+          <>
+            <EdsChooser device={device} />
+            <UploadControl device={device} />
+          </>
+        }
         onDrafts={setDrafts}
         onMonitored={watchKeys}
       />

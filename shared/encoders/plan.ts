@@ -18,6 +18,8 @@ export interface WriteStep {
   unit?: string;
   /** `write-only`: it cannot be read back. `disconnects`: the device may be gone before it answers. */
   unverified?: 'write-only' | 'disconnects';
+  /** What to do if the device refuses it, where the status's own remedy would mislead. */
+  remedy?: string;
   /** The device stores it by itself, without Save. */
   persistent?: boolean;
   /** The scale that a preset was planned on. It does not run on another. */

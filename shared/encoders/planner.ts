@@ -158,7 +158,7 @@ export function planEdits(situation: Situation, wanted: Values, save: boolean): 
   ) {
     const { stepsPerTurn, turns } = model.physical;
     warnings.push(
-      `This encoder cannot report its physical resolution, so ${stepsPerTurn} steps and ${turns} turns are assumed. Compare with its type label.`,
+      `This encoder cannot report its physical resolution, so ${stepsPerTurn} steps and ${turns} turns are assumed. Compare with its type label, and enter that on the Network tab or with --physical.`,
     );
   }
   if (!presets && parameters.some(({ role }) => MOVES_POSITION.includes(role))) {

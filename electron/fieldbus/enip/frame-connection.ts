@@ -8,6 +8,9 @@ import type { Network, Stream } from '../../links/network';
 /** Devices drop a connection after 120 s of silence by default, and some firewalls sooner. */
 const KEEP_ALIVE_MS = 30_000;
 
+/** Counts on across connections, so that no late reply can pass for that of a newer request. */
+let lastContext = 0;
+
 export interface ConnectionOptions {
   timeoutMs: number;
   /** Requests under way at once. Small devices take one; a bridge takes more. */
@@ -28,7 +31,6 @@ interface Call {
 export class FrameConnection {
   open = true;
   session = 0;
-  private lastContext = 0;
   private readonly queued: Call[] = [];
   /** Oldest first. */
   private readonly underWay: Call[] = [];
@@ -57,8 +59,8 @@ export class FrameConnection {
   call(command: number, data: Uint8Array, answers?: (frame: Frame) => boolean): Promise<Frame> {
     return new Promise((resolve, reject) => {
       if (!this.open) return reject(new Failure({ ...this.lost().problem, code: NOT_SENT }));
-      this.lastContext = (this.lastContext + 1) >>> 0;
-      this.queued.push({ command, data, context: this.lastContext, answers, resolve, reject, deadline: 0 });
+      lastContext = (lastContext + 1) >>> 0;
+      this.queued.push({ command, data, context: lastContext, answers, resolve, reject, deadline: 0 });
       this.sendNext();
     });
   }

@@ -124,7 +124,8 @@ async function runWrite(device: Device, step: WriteStep, before: Before): Promis
   if (sent.value.status !== Status.Success) {
     const what =
       step.kind === 'preset' ? `the preset to ${step.toText}` : `to set ${step.label} to ${step.toText}`;
-    return { outcome: 'failed', problem: refusalProblem(sent.value, what) };
+    const problem = refusalProblem(sent.value, what);
+    return { outcome: 'failed', problem: { ...problem, remedy: step.remedy ?? problem.remedy } };
   }
   if (step.unverified) return { outcome: 'sent' };
   const verify = (): Promise<Verdict> =>

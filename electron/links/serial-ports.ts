@@ -8,6 +8,13 @@ const LINE_SPEED = 115_200;
 /** An adapter that has stopped reading must not keep the program from ending. */
 const DRAIN_MS = 500;
 
+/** The driver's own type for this does not resolve under our module settings. */
+interface ListedPort {
+  path: string;
+  manufacturer?: string;
+  vendorId?: string;
+}
+
 /** `serialport` has a native part that may be missing, and only DeviceNet users need it. */
 async function loadDriver(): Promise<typeof SerialPort> {
   try {
@@ -41,7 +48,7 @@ export function openFailure(path: string, reason: string): Failure {
     });
   }
   return refused('bad-port', `${path} cannot be opened as a serial port.`, {
-    cause: reason,
+    cause: `The system says: ${reason.replace(/^Error:? /, '')}.`,
     remedy: "Check the port's name.",
   });
 }
@@ -77,7 +84,8 @@ function lineOf(port: SerialPort): SerialLine {
 export const realSerialPorts: SerialPorts = {
   async list() {
     // Listing fails on a Linux without udev. A port can still be opened by its name there.
-    const ports = await (await loadDriver()).list().catch(() => []);
+    const ports = (await (await loadDriver()).list().catch(() => [])) as ListedPort[];
+    // USB devices first.
     return ports
       .sort((a, b) => Number(!a.vendorId) - Number(!b.vendorId))
       .map(({ path, manufacturer }) => ({ path, label: manufacturer ? `${path} (${manufacturer})` : path }));

@@ -1,4 +1,6 @@
+import { CanId, MAC_IDS } from '@shared/devicenet/identifier';
 import { attemptAsync, type Failure } from '@shared/problem';
+import { Signal } from '@shared/timing';
 import type { CanBus } from '../../links/can-bus';
 import { leftTheBus } from './failures';
 import { DeviceNetNode } from './node';
@@ -6,6 +8,8 @@ import { Station, type StationSettings } from './station';
 
 /** This PC as the master of one bus. It joins the bus on demand, and again after it has lost it. */
 export class DeviceNetMaster {
+  /** The MAC ID of a node that has just been switched on, and is checking it. */
+  readonly arrivals = new Signal<number>();
   private readonly nodes = new Map<number, DeviceNetNode>();
   private joining: Promise<Station> | undefined;
   private station: Station | undefined;
@@ -51,6 +55,9 @@ export class DeviceNetMaster {
     } catch (error) {
       await station.close();
       throw error;
+    }
+    for (const macId of MAC_IDS.filter((other) => other !== this.settings.macId)) {
+      station.listen(CanId.duplicateMacCheck(macId), () => this.arrivals.emit(macId));
     }
     station.ended.listen(() => (this.joining = undefined));
     return station;

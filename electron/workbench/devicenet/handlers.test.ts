@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { DeviceNetWay } from '@shared/contract/devicenet';
 import { pass, problemOf, settle } from '../../fieldbus/devicenet/testing/rig';
+import { PfEncoder } from '../../simulator/devicenet/pf-encoder';
 import { SimulatedScanner } from '../../simulator/devicenet/scanner';
 import { Journal } from '../writes/journal';
 import otherEds from './fixtures/other-encoder.eds?raw';
@@ -115,6 +116,20 @@ it('lists the other nodes, and reports one whose master passes nothing on', asyn
   new SimulatedScanner(cable.attach(125), () => encoder, { macId: 1, proxy: false });
   expect((await browse(ADAPTER)).problem?.message).toContain('Node 3 belongs to another master');
   expect((await views()).map(({ address }) => address)).toEqual(['slcan:COM3@125/1', 'slcan:COM3@125/9']);
+});
+
+it('follows an encoder whose switches were moved, and lists one that is switched on later', async () => {
+  const { browse, nodeAt, views, cable, encoder } = await plant();
+  await browse(ADAPTER);
+  const { id } = await nodeAt(3);
+  await encoder.powerOff();
+  encoder.macId = 20;
+  void encoder.powerOn();
+  void new PfEncoder({ cable, macId: 63 }).powerOn();
+  await pass(15_000);
+  expect(await nodeAt(20)).toMatchObject({ id, state: 'online' });
+  expect(await nodeAt(63)).toMatchObject({ familyId: 'pf-devicenet' });
+  expect(await views()).toHaveLength(3);
 });
 
 it('opens a port at another rate only once its network is closed, and lets go of nodes and port', async () => {

@@ -2,13 +2,17 @@ import { hostText, parseHost, parseRoute, type DeviceAddress } from '@shared/cip
 import type { Hop } from '@shared/cip/path';
 import type { DeviceNetWay, Sighting } from '@shared/contract/devicenet';
 import { MAC_IDS, MAX_MAC_ID } from '@shared/devicenet/identifier';
-import { attempt, Failure, invalid } from '@shared/problem';
+import { attempt, attemptAsync, Failure, invalid } from '@shared/problem';
+import { sleep, type Signal } from '@shared/timing';
 import { browseBus, browseRouted, ROUTED_AT_ONCE, type BrowseOptions } from '../../fieldbus/devicenet/browse';
 import { ROUTED_TIMEOUT_MS, RoutedChannel } from '../../fieldbus/enip/routed-channel';
 import { EnipSession } from '../../fieldbus/enip/session';
 import type { Site } from '../../links/site';
 import type { Context } from '../context';
 import type { SegmentSpec } from '../networks/segments';
+
+/** A node needs 2 s for its check. A scanner that waits for it should then have it first. */
+const ARRIVAL_MS = 3000;
 
 /** What differs between the two ways in. */
 interface Access extends Pick<SegmentSpec, 'detail' | 'close'> {
@@ -18,6 +22,8 @@ interface Access extends Pick<SegmentSpec, 'detail' | 'close'> {
   count: number;
   addressOf(macId: number): DeviceAddress;
   browse(options: BrowseOptions): Promise<Sighting[]>;
+  /** Behind a bridge, nodes cannot be heard to start. */
+  arrivals?: Signal<number>;
 }
 
 function atAdapter({ buses }: Context, site: Site, way: DeviceNetWay & { kind: 'adapter' }): Access {
@@ -29,6 +35,7 @@ function atAdapter({ buses }: Context, site: Site, way: DeviceNetWay & { kind: '
     count: MAC_IDS.length - 1,
     addressOf: (macId) => ({ kind: 'slcan', serialPort, kbits, macId }),
     browse: (options) => browseBus(lease.master, options),
+    arrivals: lease.master.arrivals,
     close: () => Promise.resolve(lease.release()),
   };
 }
@@ -77,6 +84,26 @@ function behindBridge(site: Site, way: DeviceNetWay & { kind: 'bridge' }): Acces
   };
 }
 
+/** Lists each node that is switched on later, or follows it if its switches were moved. Gives the function that stops. */
+function welcomeArrivals({ devices }: Context, site: Site, segmentId: string, access: Access): () => void {
+  const abort = new AbortController();
+  const expected = new Set<number>();
+  const welcome = async (macId: number): Promise<void> => {
+    await sleep(ARRIVAL_MS, abort.signal);
+    const address = access.addressOf(macId);
+    await devices.sight(site, segmentId, address, await devices.identifyAt(site, address), abort.signal);
+  };
+  const stop = access.arrivals?.listen((macId) => {
+    if (expected.has(macId)) return;
+    expected.add(macId);
+    void attemptAsync(() => welcome(macId)).then(() => expected.delete(macId));
+  });
+  return () => {
+    stop?.();
+    abort.abort();
+  };
+}
+
 /** Adds a DeviceNet network to the device list. Its scan is a browse. Gives its id. */
 export async function openDeviceNet(context: Context, site: Site, way: DeviceNetWay): Promise<string> {
   const { segments, devices, emit } = context;
@@ -101,7 +128,11 @@ export async function openDeviceNet(context: Context, site: Site, way: DeviceNet
     const [problem] = sightings.flatMap((sighting) => ('problem' in sighting ? [sighting.problem] : []));
     if (problem) throw new Failure(problem);
   };
-  const { detail, close } = access;
-  segments.open({ id, site, kind: 'devicenet', name: 'DeviceNet', detail, scan, close });
+  const stopWelcoming = welcomeArrivals(context, site, id, access);
+  const close = async (): Promise<void> => {
+    stopWelcoming();
+    await access.close?.();
+  };
+  segments.open({ id, site, kind: 'devicenet', name: 'DeviceNet', detail: access.detail, scan, close });
   return id;
 }

@@ -1,5 +1,54 @@
+import { ChartSpline, CircleAlert, CircleDot, Zap } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { SECOND } from '@shared/trend/samples';
+import { Button, IconButton } from '../components';
+import { showDevice, useNavigation } from '../frame/navigation';
+import { durationText } from './readings';
+import { RecordingDialog } from './review/RecordingDialog';
+import { openRecording, useReview } from './review/store';
+import { usePanel, useTrend, type PanelId } from './store';
 
+function showTrend(panel?: PanelId): void {
+  const deviceId = useTrend.getState().sources[0]?.deviceId ?? useNavigation.getState().deviceId;
+  if (deviceId) showDevice(deviceId, 'trend');
+  if (panel) usePanel.setState(panel, true);
+}
+
+/** In the top bar: what goes on out of sight, and the way to a recording when no device is at hand. */
 export function TrendActivity(): ReactNode {
-  return null;
+  const recording = useTrend((state) => state.recording);
+  const { armed, caught, problem } = useTrend((state) => state.trigger);
+  const review = useReview((state) => state.review);
+  return (
+    <>
+      {recording?.running && (
+        <Button
+          compact
+          className="bad number"
+          icon={CircleDot}
+          title={recording.path}
+          onClick={() => showTrend()}
+        >
+          Recording {durationText(Math.max(1, Math.floor(recording.seconds)) * SECOND)}
+        </Button>
+      )}
+      {recording?.problem && (
+        <Button compact variant="danger" icon={CircleAlert} onClick={() => showTrend()}>
+          Recording stopped
+        </Button>
+      )}
+      {(armed ?? problem) && (
+        <Button
+          compact
+          className={caught > 0 || problem ? 'warn' : undefined}
+          icon={Zap}
+          onClick={() => showTrend('trigger')}
+        >
+          {problem ? 'Trigger stopped' : caught > 0 ? `Armed, ${caught} caught` : 'Armed'}
+        </Button>
+      )}
+      <IconButton icon={ChartSpline} label="Open a recording" onClick={openRecording} />
+      {review && <RecordingDialog review={review} />}
+    </>
+  );
 }

@@ -30,6 +30,8 @@ export interface SourceView {
   device: string;
   phase: 'connecting' | 'opened' | 'receiving' | 'lost';
   settings: TrendSettings;
+  /** The keys of the pens that its input carries, and of the parameters that are polled beside it. */
+  carriedKeys: string[];
   polledKeys: string[];
   route?: Route;
   /** Why nothing comes. */

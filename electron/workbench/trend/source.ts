@@ -61,6 +61,7 @@ export class Source {
       device: name,
       phase,
       settings,
+      carriedKeys: feed?.pens.map(({ key }) => key) ?? [],
       polledKeys,
       problem,
       counts: { ...counts },

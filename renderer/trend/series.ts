@@ -1,0 +1,159 @@
+import type { UserUnit } from '@shared/contract/devices';
+import type { Column } from '@shared/trend/column';
+import { difference, speedOf, unwrapped } from '@shared/trend/derived';
+import { hasPosition } from '@shared/trend/inputs';
+import { penIndex, QUANTITIES, type Pen, type TrackInfo } from '@shared/trend/samples';
+import type { Track } from '@shared/trend/track';
+import type { TrackSet } from './track-set';
+
+export const PEN_COLOURS = 8;
+
+/** How the user wants the samples shown. */
+export interface Display {
+  unit: 'counts' | 'turns' | 'degrees' | 'own';
+  /** For the devices to which the project gives none. */
+  ownUnit: UserUnit;
+  unwrap: boolean;
+  /** Ids of series. */
+  hidden: string[];
+  /** Two devices whose positions are compared. */
+  compare?: [string, string];
+  /** In the device's own unit, so that a line stays in place when the unit changes. */
+  limits: { seriesId: string; value: number }[];
+}
+
+export const PLAIN_DISPLAY: Display = {
+  unit: 'counts',
+  ownUnit: { name: 'mm', perTurn: 100 },
+  unwrap: false,
+  hidden: [],
+  limits: [],
+};
+
+/** What the project knows of the devices, by address. */
+export type Known = Record<string, { name?: string; unit?: UserUnit }>;
+
+/** The stretch of a series that lies in one track. */
+export interface Part {
+  track: Track;
+  column: Column;
+  /** From the device's unit to the one that is shown. */
+  factor: number;
+}
+
+/** One line of the chart. */
+export interface Series {
+  id: string;
+  device: string;
+  deviceName: string;
+  pen: Pen;
+  /** What its pane is headed with. Series with the same title and unit share a pane. */
+  title: string;
+  unit: string;
+  colour: number;
+  /** Oldest first. */
+  parts: Part[];
+  /** The part that it has now. */
+  latest: Part;
+  /** Set where a later series of the same pen has another unit. */
+  superseded: boolean;
+}
+
+export function seriesId(device: string, key: string): string {
+  return `${device} ${key}`;
+}
+
+function conversion(
+  pen: Pen,
+  { stepsPerTurn }: TrackInfo,
+  display: Display,
+): { unit: string; factor: number } {
+  const countsPerUnit = pen.quantity === 'position' ? 1 : pen.countsPerUnit;
+  if (display.unit === 'counts' || !stepsPerTurn || !countsPerUnit) return { unit: pen.unit, factor: 1 };
+  const units = {
+    turns: { name: 'turns', perTurn: 1 },
+    degrees: { name: '°', perTurn: 360 },
+    own: display.ownUnit,
+  };
+  const { name, perTurn } = units[display.unit];
+  const factor = (countsPerUnit * perTurn) / stepsPerTurn;
+  if (pen.quantity === 'position') return { unit: name, factor };
+  if (pen.quantity === 'acceleration') return { unit: `${name}/s²`, factor };
+  return display.unit === 'turns' ? { unit: 'rpm', factor: factor * 60 } : { unit: `${name}/s`, factor };
+}
+
+/** Each pen with the track that it is drawn from, which may be a computed one. */
+function drawnPens(set: TrackSet, display: Display): { track: Track; pen: Pen }[] {
+  const tracks = [...set.tracks];
+  const pensOf = (track: Track): { track: Track; pen: Pen }[] =>
+    track.info.pens.map((pen) => ({ track, pen }));
+  return set.withDerived((derive) => {
+    const pens = tracks.flatMap(([id, track]) => {
+      if (!hasPosition(track.info)) return pensOf(track);
+      const unwrap = display.unwrap && track.info.range !== undefined;
+      const positions = unwrap ? pensOf(derive(`unwrapped ${id}`, () => unwrapped(track))) : [];
+      const speeds =
+        penIndex(track.info, 'velocity') < 0 ? pensOf(derive(`speed ${id}`, () => speedOf(track))) : [];
+      return [
+        ...positions,
+        ...pensOf(track).filter(({ pen }) => !unwrap || pen.key !== 'position'),
+        ...speeds,
+      ];
+    });
+    const [a, b] = display.compare?.map((device) => set.positionTrack(device)) ?? [];
+    return a && b
+      ? [...pens, ...pensOf(derive(`difference ${a[0]} ${b[0]}`, () => difference(a[1], b[1])))]
+      : pens;
+  });
+}
+
+function titleOf({ quantity, key, name }: Pen): string {
+  return quantity === 'flag' ? 'Flags' : key === 'velocity' ? 'Velocity' : name;
+}
+
+/** Every series that the tracks give, hidden ones too, in the order of their panes. */
+export function seriesOf(set: TrackSet, display: Display, known: Known): Series[] {
+  const all: Series[] = [];
+  const nameOf = (device: string): string => known[device]?.name || device;
+  const devices = [...new Set([...set.tracks.values()].map(({ info }) => info.device))];
+  for (const { track, pen } of drawnPens(set, display)) {
+    const column = track.values[penIndex(track.info, pen.key)];
+    if (!column) continue;
+    const { device } = track.info;
+    const id = seriesId(device, pen.key);
+    const { unit, factor } = conversion(pen, track.info, {
+      ...display,
+      ownUnit: known[device]?.unit ?? display.ownUnit,
+    });
+    const latest = { track, column, factor };
+    const namesakes = all.filter((series) => series.id === id);
+    for (const series of namesakes) series.superseded = series.unit !== unit;
+    const same = namesakes.find((series) => series.unit === unit);
+    if (same) Object.assign(same, { pen, latest, parts: [...same.parts, latest] });
+    else {
+      // A colour stands for a device. While there is only one, it is free to stand for a pen.
+      const byPen = pen.key === 'difference' ? devices.length : devices.length === 1 ? all.length : undefined;
+      const colour = (byPen ?? devices.indexOf(device)) % PEN_COLOURS;
+      all.push({
+        id,
+        device,
+        deviceName: (pen.key === 'difference' ? (display.compare ?? []) : [device]).map(nameOf).join(' − '),
+        pen,
+        title: titleOf(pen),
+        unit,
+        colour,
+        parts: [latest],
+        latest,
+        superseded: false,
+      });
+    }
+  }
+  const rank = ({ pen }: Series): number =>
+    pen.quantity === 'flag' ? QUANTITIES.length : QUANTITIES.indexOf(pen.quantity);
+  return all.sort((a, b) => rank(a) - rank(b));
+}
+
+/** Its name where no pane stands around it. */
+export function seriesName({ pen, deviceName }: Series, all: readonly Series[]): string {
+  return all.some((other) => other.deviceName !== deviceName) ? `${pen.name}, ${deviceName}` : pen.name;
+}

@@ -8,7 +8,7 @@ import { Station, type StationSettings } from './station';
 
 /** This PC as the master of one bus. It joins the bus on demand, and again after it has lost it. */
 export class DeviceNetMaster {
-  /** The MAC ID of a node that has just been switched on, and is checking it. */
+  /** The MAC ID of a node that has just been switched on, or that another one has claimed. */
   readonly arrivals = new Signal<number>();
   private readonly nodes = new Map<number, DeviceNetNode>();
   private joining: Promise<Station> | undefined;

@@ -88,12 +88,13 @@ describe('the built main and preload bundles', () => {
       await expect(invoke(from, REQUEST_CHANNEL, 'devices.list')).rejects.toThrow('Only the workbench page');
   });
 
-  it('send every command of the menu to the page', async () => {
-    const { state, events } = await start();
+  it('send every command of the menu to the page, as a gesture of the user', async () => {
+    const { state, events, window } = await start();
     for (const { click } of state.menu.flatMap(({ submenu = [] }) => submenu)) click?.();
-    expect(events.filter(({ name }) => name === 'menu').map(({ payload }) => payload)).toEqual(
-      Object.values(MENU).flatMap((entries) => entries.map(({ command }) => command)),
-    );
+    expect(window.webContents.executeJavaScript).toHaveBeenCalledWith('0', true);
+    await eventually(() =>
+      events.filter(({ name }) => name === 'menu').map(({ payload }) => payload),
+    ).toEqual(Object.values(MENU).flatMap((entries) => entries.map(({ command }) => command)));
   });
 
   it('export through the native dialog, which then remembers the folder', async () => {

@@ -12,8 +12,9 @@ import {
   session,
 } from 'electron';
 import type { ApiEvent } from '@shared/api';
-import { problemText, toProblem } from '@shared/problem';
+import { attemptAsync, problemText, toProblem } from '@shared/problem';
 import { hasExtension } from '@shared/shell/files';
+import type { MenuCommand } from '@shared/shell/menu';
 import { PRODUCT_NAME } from '@shared/shell/title';
 import { EVENT_CHANNEL, REQUEST_CHANNEL } from '@shared/shell/transport';
 import { sleep } from '@shared/timing';
@@ -48,6 +49,13 @@ let openedFile: string | undefined;
 function send(event: ApiEvent): void {
   if (window && !window.isDestroyed() && !window.webContents.isCrashed())
     window.webContents.send(EVENT_CHANNEL, event);
+}
+
+/** Chromium opens a file input only after a gesture in the page, which a click in the menu bar is not. */
+async function sendCommand(payload: MenuCommand): Promise<void> {
+  const asGesture = true;
+  await attemptAsync(() => window?.webContents.executeJavaScript('0', asGesture));
+  send({ name: 'menu', payload });
 }
 
 /** Takes the project, if any, that the system names when the user opens one by a double click. */
@@ -108,7 +116,7 @@ async function open(log: Host['log']): Promise<void> {
   await app.whenReady();
   restrictPermissions(session.defaultSession);
   protocol.handle(SCHEME, ({ url }) => pageResponse(built('renderer'), url));
-  installMenu((payload) => send({ name: 'menu', payload }));
+  installMenu((command) => void sendCommand(command));
 
   window = createWindow(log);
   const { webContents } = window;

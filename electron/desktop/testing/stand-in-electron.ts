@@ -42,6 +42,7 @@ function windowClass({ app, windows, invoke, defaultSession }) {
     webContents = Object.assign(new EventEmitter(), {
       send: (channel, ...args) =>
         this.ipcRenderer.emit(channel, { sender: this.ipcRenderer }, ...structuredClone(args)),
+      executeJavaScript: vi.fn(async () => 0),
       isCrashed: () => false,
       setWindowOpenHandler: vi.fn(),
       reload: () => void this.loadURL(this.url),

@@ -22,6 +22,7 @@ export default defineConfig({
     hookTimeout: 30_000,
     projects: [
       { extends: true, test: { name: 'unit', include: ['{shared,electron,renderer}/**/*.test.{ts,tsx}'] } },
+      built('cli', 90_000, 'e2e/support/build-cli.ts'),
       built('peers', 90_000, 'e2e/support/build-cli.ts'),
       built('packaging', 600_000, 'e2e/support/build.ts'),
     ],

@@ -1,4 +1,4 @@
 import { build } from './build';
 
-/** The global set-up of the tests against peers, which need only the command line. */
+/** The global set-up of the tests that need only the command line. */
 export default (): void => build('cli');

@@ -83,7 +83,7 @@ test.describe('in the demo plant', () => {
     await expect(card(page, 'Diagnostics')).toContainText('5 of 5 answered');
 
     await page.getByLabel('IP address').fill('192.168.0.62');
-    await page.getByLabel('Host name').fill('hoist');
+    await page.getByLabel('Host name').fill('hoist-2');
     await page.getByLabel('Reboot too').check();
     await openTab(page, 'Overview');
     await openTab(page, 'Network');
@@ -93,7 +93,7 @@ test.describe('in the demo plant', () => {
     await button(page, 'Review and write…').click();
     await expect(page.getByRole('dialog')).toContainText('Every PLC that uses 192.168.0.22');
     await screenshot(page, 'network-review');
-    await confirmReview(page);
+    await confirmReview(page, 'Write');
 
     await openAddressing(page);
     await expect(found(page, '192.168.0.62')).toContainText('Answers', FLOW);

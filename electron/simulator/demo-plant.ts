@@ -19,6 +19,7 @@ interface Place extends Label {
   start(options: EncoderOptions): Promise<SimulatedEncoder>;
   resolution?: Resolution;
   address?: string;
+  hostName?: string;
   turns: number;
   /** What was done to it before the demo began. */
   prepare?(encoder: SimulatedEncoder): void;
@@ -31,6 +32,7 @@ const PLACES: Place[] = [
     description: 'OCD, 13+12 bit, at rest',
     start: startOcd,
     address: '192.168.0.21',
+    hostName: 'rotary-table',
     turns: 738.788,
   },
   {
@@ -39,6 +41,7 @@ const PLACES: Place[] = [
     description: 'AI25, 13+12 bit, at rest',
     start: startAi25,
     address: '192.168.0.22',
+    hostName: 'hoist',
     turns: 68.529,
   },
   {
@@ -48,6 +51,7 @@ const PLACES: Place[] = [
     start: startAi25,
     resolution: { stepsPerTurn: 2 ** 20, turns: 4096 },
     address: '192.168.0.23',
+    hostName: 'spindle',
     turns: 3071.25,
   },
   {
@@ -56,6 +60,7 @@ const PLACES: Place[] = [
     description: 'OCD, 13+12 bit, owned by the PLC',
     start: startOcd,
     address: '192.168.0.24',
+    hostName: 'conveyor',
     turns: 12.4,
     prepare: ({ shaft }) => shaft.turnAt(45),
   },
@@ -65,6 +70,7 @@ const PLACES: Place[] = [
     description: 'OCD, 13+12 bit, one of a pair',
     start: startOcd,
     address: '192.168.0.31',
+    hostName: 'gantry-left',
     turns: 20,
     prepare: ({ shaft }) => shaft.swing(SWING.turns, SWING.periodSeconds),
   },
@@ -74,6 +80,7 @@ const PLACES: Place[] = [
     description: 'OCD, 13+12 bit, lags a little',
     start: startOcd,
     address: '192.168.0.32',
+    hostName: 'gantry-right',
     turns: 20,
     prepare: ({ shaft }) => shaft.swing(SWING.turns - 0.01, SWING.periodSeconds),
   },
@@ -122,10 +129,10 @@ export async function openDemoPlant(bootMs?: number): Promise<SimulatedPlant> {
   };
 
   for (const place of PLACES) {
-    const { id, name, description, resolution, address, turns } = place;
+    const { id, name, description, resolution, address, hostName, turns } = place;
     const unbox = (options: Partial<EncoderOptions>): Promise<SimulatedEncoder> =>
       place.start({ on: lan, bootMs, resolution, serial: serial++, ...options });
-    add(new EncoderMember({ id, name, description }, await unbox({ address, turns }), unbox));
+    add(new EncoderMember({ id, name, description }, await unbox({ address, hostName, turns }), unbox));
   }
   for (const place of PLACES) place.prepare?.(encoder(place.id));
 

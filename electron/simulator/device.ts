@@ -4,7 +4,6 @@ import { SIMULATED_MARK, type Identity } from '@shared/cip/identity';
 import type { CipReply, CipRequest } from '@shared/cip/message';
 import type { AddressMode, InterfaceConfiguration } from '@shared/cip/tcpip';
 import { ENIP_PORT } from '@shared/enip/encapsulation';
-import { ANY_ADDRESS } from '@shared/ipv4';
 import { isFailure } from '@shared/problem';
 import { Queue, Signal, sleep } from '@shared/timing';
 import type { MemoryLan } from '../links/memory-network';
@@ -26,7 +25,7 @@ export interface DeviceOptions {
   /** Without one it comes fresh from the box, and asks by BOOTP. */
   address?: string;
   mask?: string;
-  gateway?: string;
+  hostName?: string;
   /** 0 takes a free port, which it keeps across power cycles. */
   port?: number;
   mode?: AddressMode;
@@ -90,7 +89,7 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
     private readonly options: DeviceOptions,
     makeFirmware: (device: SimulatedDevice) => Kind,
   ) {
-    const { address, mask = '255.255.255.0', gateway = ANY_ADDRESS } = options;
+    const { address, mask = '255.255.255.0' } = options;
     this.serial = options.serial ?? nextSerial++;
     this.mac = options.mac ?? macFor(this.serial);
     this.port = options.port ?? ENIP_PORT;
@@ -103,8 +102,9 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
         rivalFor: (own) => this.wiring.rivalFor(own),
       },
       options.mode ?? (address ? 'static' : 'bootp'),
-      address ? { ...NO_IP, address, mask, gateway } : NO_IP,
+      address ? { ...NO_IP, address, mask } : NO_IP,
     );
+    this.tcpIp.hostName = options.hostName ?? '';
     this.objects = { ...this.standardObjects(), ...this.firmware.objects };
   }
 
@@ -141,8 +141,13 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
 
   /** The first start, which takes no time. It fails where the address or the port cannot be had. */
   async start(): Promise<this> {
-    await this.boot((this.power = new AbortController()).signal);
-    return this;
+    try {
+      await this.boot((this.power = new AbortController()).signal);
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
   }
 
   /** Resolves when the device has started, or has lost its power again. */
@@ -188,6 +193,7 @@ export class SimulatedDevice<Kind extends Firmware = Firmware> {
   }
 
   private async boot(signal: AbortSignal): Promise<void> {
+    // The sockets of its last life must have closed.
     await this.changes.run(() => Promise.resolve());
     if (signal.aborted) return;
     this.wiring.setLink(this.cableIn);

@@ -1,6 +1,6 @@
 import { Cable, Lightbulb, Play, Square } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { subnetText } from '@shared/addressing/rules';
+import { prefixText } from '@shared/addressing/rules';
 import type { AdapterChoice, AddressingView } from '@shared/contract/addressing';
 import { call } from '../bridge';
 import {
@@ -23,6 +23,7 @@ import { Assignments } from './Assignments';
 import { FoundCard } from './FoundCard';
 import { HistoryCard } from './HistoryCard';
 import { RelationsCard } from './RelationsCard';
+import { OwnAddresses } from './RelationVerdict';
 
 const loadView = (): Promise<AddressingView> => call('addressing.view');
 const keyOf = (adapter?: AdapterChoice): string => (adapter ? `${adapter.siteId} ${adapter.address}` : '');
@@ -38,7 +39,7 @@ function AdapterSelect({
   const gone = adapter && !adapters.some((each) => keyOf(each) === keyOf(adapter));
   const options = adapters.map((each) => ({
     value: keyOf(each),
-    label: `${each.name} · ${subnetText(each).replace(/^[\d.]+/, each.address)}`,
+    label: `${each.name} · ${prefixText(each)}`,
   }));
   const none = { value: keyOf(adapter), label: gone ? `${adapter.name} · no link` : 'Choose an adapter…' };
   return (
@@ -112,37 +113,39 @@ export function AddressingScreen(): ReactNode {
       subtitle="The BOOTP/DHCP server answers only the devices in your relation list."
       actions={actions}
     >
-      <div className="page stack">
-        <ProblemNotice problem={action.problem} />
-        {server?.advice.map(({ message, remedy }) => (
-          <Notice key={remedy} tone="warn">
-            <strong>{message}</strong> {remedy}
-          </Notice>
-        ))}
-        <div className="addressing-top">
-          {adapter ? (
-            <FoundCard view={view} onAssign={setAssigning} />
-          ) : (
-            <NoAdapter any={view.adapters.length > 0} />
-          )}
-          {view.assignments.length > 0 && <Assignments assignments={view.assignments} />}
+      <OwnAddresses value={view.adapters.filter(({ siteId }) => siteId === (adapter?.siteId ?? 'real'))}>
+        <div className="page stack">
+          <ProblemNotice problem={action.problem} />
+          {server?.advice.map(({ message, remedy }) => (
+            <Notice key={remedy} tone="warn">
+              <strong>{message}</strong> {remedy}
+            </Notice>
+          ))}
+          <div className="addressing-top">
+            {adapter ? (
+              <FoundCard view={view} onAssign={setAssigning} />
+            ) : (
+              <NoAdapter any={view.adapters.length > 0} />
+            )}
+            {view.assignments.length > 0 && <Assignments assignments={view.assignments} />}
+          </div>
+          <div className="addressing-bottom">
+            <HistoryCard server={server} onAssign={setAssigning} />
+            <RelationsCard
+              revision={view.relationsRevision}
+              mask={adapter?.mask}
+              onAssign={adapter && setAssigning}
+            />
+          </div>
         </div>
-        <div className="addressing-bottom">
-          <HistoryCard server={server} onAssign={setAssigning} />
-          <RelationsCard
-            revision={view.relationsRevision}
-            mask={adapter?.mask}
-            onAssign={adapter && setAssigning}
+        {assigning && (
+          <AssignDialog
+            macs={assigning}
+
+            onClose={() => setAssigning(undefined)}
           />
-        </div>
-      </div>
-      {assigning && (
-        <AssignDialog
-          macs={assigning}
-          own={view.adapters.filter(({ siteId }) => siteId === adapter?.siteId)}
-          onClose={() => setAssigning(undefined)}
-        />
-      )}
+        )}
+      </OwnAddresses>
       {lamps && <LedLookup onClose={() => setLamps(false)} />}
     </Screen>
   );

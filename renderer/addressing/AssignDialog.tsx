@@ -1,11 +1,11 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { parseRelation, type Relation } from '@shared/addressing/relations';
-import { reachWarning, type HostAddress } from '@shared/addressing/rules';
 import { MOST_AT_ONCE } from '@shared/contract/addressing';
 import { attempt } from '@shared/problem';
 import { call } from '../bridge';
-import { Button, Checkbox, Dialog, Notice, ProblemNotice, report, useAction } from '../components';
+import { Button, Checkbox, Dialog, ProblemNotice, report, useAction } from '../components';
 import { asTyped, FIELD_LABELS, RelationFields, RelationInput } from './RelationFields';
+import { RelationVerdict } from './RelationVerdict';
 
 const COLUMNS = ['address', 'mask', 'gateway', 'hostName'] as const;
 
@@ -45,24 +45,14 @@ function RelationRows({ relations, onChange }: ListProps): ReactNode {
   );
 }
 
-/** What is wrong with the first relation that has a fault, or else the first warning. */
-function Verdict({ relations, own }: { relations: Relation[]; own: HostAddress[] }): ReactNode {
-  const checked = relations.map((relation) => attempt(() => reachWarning(parseRelation(relation), own)));
-  const problem = checked.find((result) => !result.ok)?.problem;
-  if (problem) return <ProblemNotice problem={problem} tone="warn" />;
-  const warning = checked.map((result) => result.ok && result.value).find(Boolean);
-  return warning && <Notice tone="warn">{warning}</Notice>;
-}
-
 interface AssignDialogProps {
   macs: string[];
-  /** This PC's addresses. */
-  own: HostAddress[];
+
   onClose: () => void;
 }
 
 /** The review before the flow: a free address for each device, and what is to be done with it. */
-export function AssignDialog({ macs, own, onClose }: AssignDialogProps): ReactNode {
+export function AssignDialog({ macs, onClose }: AssignDialogProps): ReactNode {
   const [relations, setRelations] = useState<Relation[]>();
   const [makeStatic, setMakeStatic] = useState(true);
   const [reboot, setReboot] = useState(true);
@@ -115,7 +105,7 @@ export function AssignDialog({ macs, own, onClose }: AssignDialogProps): ReactNo
           Then reboot, and check that it has kept the address
         </Checkbox>
       </div>
-      <Verdict relations={relations} own={own} />
+      <RelationVerdict relations={relations} />
       <ProblemNotice problem={action.problem} />
     </Dialog>
   );

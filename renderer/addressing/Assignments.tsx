@@ -4,6 +4,7 @@ import type { Assignment, AssignStep } from '@shared/contract/addressing';
 import { call } from '../bridge';
 import { Badge, Button, Card, ProblemNotice, report, Spinner } from '../components';
 import { showDevice } from '../frame/navigation';
+import './addressing.css';
 
 const MARKS: Record<Exclude<AssignStep['state'], 'running'>, [LucideIcon, string]> = {
   waiting: [Circle, 'muted'],
@@ -31,9 +32,10 @@ export function AssignmentSteps({ assignment: { steps, problem } }: { assignment
         {steps.map(({ label, state, detail }) => (
           <li key={label}>
             <Mark state={state} />
-            <span className={state === 'waiting' ? 'muted' : undefined}>
-              {label} <span className="small muted">{detail}</span>
-            </span>
+            <div className={state === 'waiting' ? 'muted' : undefined}>
+              {label}
+              <div className="small muted">{detail}</div>
+            </div>
           </li>
         ))}
       </ol>

@@ -12,7 +12,7 @@ interface FoundCardProps {
 }
 
 /** One list of all that is on the wire, whichever way it was found. */
-export function FoundCard({ view: { found, macSearch }, onAssign }: FoundCardProps): ReactNode {
+export function FoundCard({ view: { found, macSearch, adapter }, onAssign }: FoundCardProps): ReactNode {
   const [range, setRange] = useState('');
   const search = useAction();
   const asking = found.flatMap(({ mac, standing }) => (mac && standing === 'asking' ? [mac] : []));
@@ -70,7 +70,12 @@ export function FoundCard({ view: { found, macSearch }, onAssign }: FoundCardPro
           </thead>
           <tbody>
             {found.map((device) => (
-              <FoundRow key={device.key} device={device} onAssign={(mac) => onAssign([mac])} />
+              <FoundRow
+                key={device.key}
+                device={device}
+                simulated={adapter?.siteId === 'demo'}
+                onAssign={(mac) => onAssign([mac])}
+              />
             ))}
           </tbody>
         </table>

@@ -2,7 +2,8 @@ import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { MAC_SEARCH_SOURCE, type FoundDevice, type Standing } from '@shared/addressing/found';
 import { MODE_TEXT } from '@shared/addressing/network-info';
-import { serialText } from '@shared/cip/identity';
+import { prefixText } from '@shared/addressing/rules';
+import { serialText, SIMULATED_MARK } from '@shared/cip/identity';
 import { isFailure } from '@shared/problem';
 import { call } from '../bridge';
 import { Badge, Button, confirm, IconButton, Menu, notify, report, UNKNOWN, type Tone } from '../components';
@@ -76,15 +77,17 @@ interface FoundRowProps {
   onAssign: (mac: string) => void;
 }
 
-export function FoundRow({ device, onAssign }: FoundRowProps): ReactNode {
-  const { productName, hostName, serial, mac, address, mask, mode, standing, sources, pcNeeds } = device;
+export function FoundRow({ device, simulated, onAssign }: FoundRowProps & { simulated: boolean }): ReactNode {
+  const { productName, name, serial, mac, address, mask, mode, standing, sources, pcNeeds } = device;
   const { tone, label, hint } = STANDING[standing];
-  const note = pcNeeds ? `This PC would need ${pcNeeds.address}, mask ${pcNeeds.mask}.` : hint;
+  const product = productName ?? `Unknown device${simulated ? SIMULATED_MARK : ''}`;
+  const title = name ? `${name} · ${product}` : product;
+  const note = pcNeeds ? `This PC would need ${prefixText(pcNeeds)}.` : hint;
   return (
     <tr>
       <th scope="row" className="addressing-name">
-        <div className="ellipsis" title={productName}>
-          {productName ?? (hostName || 'Unknown device')}
+        <div className="ellipsis" title={title}>
+          {title}
         </div>
         <div className="small muted ellipsis" title={`Found by ${sources.join(', ')}`}>
           {[serial !== undefined && serialText(serial), ...sources].filter(Boolean).join(' · ')}

@@ -54,10 +54,12 @@ function DeviceNetwork({ device }: { device: DeviceView }): ReactNode {
             onChange={setChange}
             problem={draft.ok ? undefined : draft.problem}
           />
-          <DiagnosticsCard deviceId={deviceId} info={info} />
+          <div className="stack network-side">
+            <DiagnosticsCard deviceId={deviceId} info={info} />
+            <CountersCard ports={info.ports} />
+          </div>
         </div>
         <PortsCard ports={info.ports} change={change} onChange={setChange} />
-        <CountersCard ports={info.ports} />
       </div>
       <div className="toolbar bottom">
         <Button icon={Power} disabled={!online} onClick={() => void review({ reboot: true })}>

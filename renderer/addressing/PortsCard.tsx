@@ -127,7 +127,11 @@ export function CountersCard({ ports }: { ports: PortInfo[] }): ReactNode {
           ))}
         </tbody>
       </table>
-      {clean.length > 0 && <p className="small muted addressing-inset">At zero: {clean.join(', ')}.</p>}
+      {clean.length > 0 && (
+        <p className="small muted addressing-inset" title={clean.join(', ')}>
+          {clean.length} error counters are at zero.
+        </p>
+      )}
     </Card>
   );
 }

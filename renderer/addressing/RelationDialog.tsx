@@ -1,8 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { Relation } from '@shared/addressing/relations';
+import { parseRelation, type Relation } from '@shared/addressing/relations';
+import { attempt } from '@shared/problem';
 import { call } from '../bridge';
 import { Button, Dialog, ProblemNotice, useAction } from '../components';
 import { asTyped, RelationFields } from './RelationFields';
+import { RelationVerdict } from './RelationVerdict';
 
 export function RelationDialog({
   initial,
@@ -16,7 +18,12 @@ export function RelationDialog({
   const footer = (
     <>
       <Button onClick={onClose}>Cancel</Button>
-      <Button type="submit" variant="primary" busy={action.busy}>
+      <Button
+        type="submit"
+        variant="primary"
+        disabled={!attempt(() => parseRelation(relation)).ok}
+        busy={action.busy}
+      >
         Save
       </Button>
     </>
@@ -36,6 +43,7 @@ export function RelationDialog({
         relation={relation}
         onChange={setRelation}
       />
+      {relation.mac && relation.address && <RelationVerdict relations={[relation]} />}
       <ProblemNotice problem={action.problem} />
     </Dialog>
   );

@@ -74,13 +74,13 @@ export function PlantControls({ device, act }: { device: PlantDevice; act: Act }
       <Amount
         unit="turns"
         initial="0.25"
-        verb="Turn once"
+        verb="Turn"
         toAction={(turns) => ({ kind: 'turn-by', turns })}
         act={act}
       />
       <div className="row">
         <Button className="grow" onClick={() => act({ kind: 'swing' })}>
-          Back and forth
+          Swing
         </Button>
         <Button className="grow" onClick={() => act({ kind: 'turn-at', rpm: 0 })}>
           Stop

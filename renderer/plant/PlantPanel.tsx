@@ -36,9 +36,9 @@ function Plant(): ReactNode {
     call('plant.control', { id: device.id, action }).then(refresh, report);
   };
   return (
-    <div className="stack">
+    <div className="stack plant">
       <div className="row">
-        <h2 className="grow">Your hands on the machine</h2>
+        <h2 className="grow">At the machine</h2>
         <Badge tone="simulated">Simulated</Badge>
       </div>
       <div className="stack tight">
@@ -67,7 +67,7 @@ export function PlantPanel(): ReactNode {
   return (
     <Popover
       label="Demo plant controls"
-      width={372}
+      width={284}
       pinned
       trigger={<Button icon={Factory}>Demo plant</Button>}
     >

@@ -9,6 +9,8 @@ export interface Identified {
   address: string;
   serial: number;
   productName: string;
+  /** From the project, or its host name. */
+  name?: string;
   deviceId?: string;
   /** Whether it answers requests. Unknown for one that only a scan has heard. */
   online?: boolean;
@@ -16,6 +18,8 @@ export interface Identified {
   conflict?: boolean;
   mac?: string;
   mode?: AddressMode;
+  mask?: string;
+  gateway?: string;
 }
 
 export const STANDINGS = ['asking', 'conflict', 'other-subnet', 'temporary', 'silent', 'fine'] as const;
@@ -24,8 +28,6 @@ export type Standing = (typeof STANDINGS)[number];
 /** All that is known of one device, from whichever source. */
 export interface FoundDevice extends Partial<Identified> {
   key: string;
-  mask?: string;
-  hostName?: string;
   /** Such as "ListIdentity", "BOOTP" and "MAC search". */
   sources: string[];
   standing: Standing;
@@ -45,7 +47,7 @@ export const MAC_SEARCH_SOURCE = 'MAC search';
 /** ListIdentity does not tell the mask. */
 const LIKELY_MASK = '255.255.255.0';
 
-type Row = Omit<FoundDevice, 'standing'> & { asking?: boolean; gateway?: string };
+type Row = Omit<FoundDevice, 'standing'> & { asking?: boolean };
 
 function merge({ identified, requesters, reports }: Evidence): Row[] {
   const byIdentity = new Map<string, Row>();
@@ -71,8 +73,8 @@ function merge({ identified, requesters, reports }: Evidence): Row[] {
   }
   for (const requester of requesters) {
     const row = rowFor(requester.mac, kindText(requester).replace(/ .*/, ''));
-    row.hostName = requester.hostName;
-    if (row.online || row.mode === 'static') continue;
+    row.name ||= requester.hostName;
+    if (row.online || (row.mode === 'static' && row.sources.includes(MAC_SEARCH_SOURCE))) continue;
     row.asking = isWaiting(requester);
     row.mode = requester.kind === 'bootp' ? 'bootp' : 'dhcp';
     row.address = requester.address;

@@ -23,7 +23,7 @@ describe('the relation list', () => {
 
   it('imports a sheet as Excel saves it', () => {
     const sheet =
-      '\ufeffCrane 4;;;\r\n;;;\r\nHostname;IP Address;Ethernet Address (MAC);Description\r\nhoist ;192.168.000.252;000e.cf03.1027;=Hub, Süd\r\n;;;\r\n';
+      '\ufeffCrane 4;;;\r\n;;;\r\nHostname;IP Address;Ethernet Address (MAC);Description\r\nhoist ;192.168.000.252;000e.cf03.1027;"=Hub,\nSüd\0"\r\n;;;\r\n';
     expect(read(Buffer.from(sheet, 'utf16le'))).toEqual([HOIST]);
   });
 

@@ -35,7 +35,7 @@ const COLUMNS: Record<keyof Relation, Column> = {
 
 /** Reads a relation as typed, in our own spelling. */
 export function parseRelation(typed: Relation): Relation {
-  const description = typed.description.trim();
+  const description = typed.description.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   if (description.length > LONGEST_DESCRIPTION) {
     throw invalid('too-long', `The description is longer than ${LONGEST_DESCRIPTION} characters.`);
   }

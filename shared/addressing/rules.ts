@@ -42,9 +42,13 @@ function maskOf(prefix: number): string {
   return numberToIp(prefix === 0 ? 0 : ~0 << (32 - prefix));
 }
 
-/** Such as `192.168.0.0/24`. */
-export function subnetText({ address, mask }: HostAddress): string {
-  return `${networkAddress(address, mask)}/${prefixLength(mask)}`;
+/** Such as `192.168.0.10/24`. */
+export function prefixText({ address, mask }: HostAddress): string {
+  return `${address}/${prefixLength(mask)}`;
+}
+
+export function settingText(setting: IpSetting): string {
+  return prefixText(setting) + (setting.gateway === ANY_ADDRESS ? '' : `, gateway ${setting.gateway}`);
 }
 
 /** Takes `255.255.255.0`, `/24` and `24`. */
@@ -88,7 +92,8 @@ export function addressInUse(address: string, holder: string): Failure {
 function checkGateway({ address, mask, gateway }: IpSetting): void {
   if (gateway === ANY_ADDRESS) return;
   const outside =
-    !sameSubnet(address, gateway, mask) && `It is outside the subnet ${subnetText({ address, mask })}.`;
+    !sameSubnet(address, gateway, mask) &&
+    `It is outside the subnet ${prefixText({ address: networkAddress(address, mask), mask })}.`;
   const cause =
     outside ||
     (gateway === address && "It is the device's own address.") ||

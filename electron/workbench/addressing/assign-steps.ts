@@ -1,9 +1,9 @@
 import { MODE_TEXT } from '@shared/addressing/network-info';
 import { modeStep, REBOOT } from '@shared/addressing/network-plan';
 import type { Relation } from '@shared/addressing/relations';
-import { addressInUse, isReachable, reachWarning } from '@shared/addressing/rules';
+import { addressInUse, isReachable, reachWarning, settingText } from '@shared/addressing/rules';
 import { parseAddress } from '@shared/cip/address';
-import { sameDevice, serialText } from '@shared/cip/identity';
+import { sameDevice } from '@shared/cip/identity';
 import type { Guard, Step } from '@shared/encoders/plan';
 import { ANY_ADDRESS } from '@shared/ipv4';
 import { attemptAsync, differs, Failure, noAnswer, refused } from '@shared/problem';
@@ -13,6 +13,7 @@ import type { Site } from '../../links/site';
 import type { Context } from '../context';
 import type { Device } from '../devices/device';
 import type { AssignFlow, Finding, FlowStep } from './assign-flow';
+import { hasIoConnection, hasUnsaved, holderText } from './device-facts';
 import { waitFor } from './wait-for';
 
 export interface AssignSetup {
@@ -30,12 +31,6 @@ export interface AssignSetup {
 
 /** A device may test its address for conflicts, or run its self-test, before it answers. */
 const START = { timeoutMs: 30_000, pauseMs: 300 };
-
-export function holderText({ identity }: Pick<Holder, 'identity'>): string {
-  return identity
-    ? `${identity.productName}, serial number ${serialText(identity.serial)}`
-    : 'a host that is no EtherNet/IP device';
-}
 
 /** The steps from a device without an address to one that keeps it. */
 export class AssignSteps {
@@ -79,7 +74,7 @@ export class AssignSteps {
 
   private async offer(signal: AbortSignal): Promise<Finding> {
     if (this.hasAddress && this.setup.follow) return { skipped: true, detail: 'The device has it already.' };
-    return { detail: `By ${await this.setup.give(this.flow.relation, signal)}.` };
+    return { detail: `By ${await this.setup.give(this.flow.relation, signal)}` };
   }
 
   private async reach(signal: AbortSignal): Promise<Finding> {
@@ -111,7 +106,7 @@ export class AssignSteps {
       });
     }
     this.flow.deviceId = device.id;
-    return { detail: `${holderText(holder)}.` };
+    return { detail: holderText(holder) };
   }
 
   private async write(step: Step, overrides: Guard['code'][]): Promise<void> {
@@ -135,22 +130,26 @@ export class AssignSteps {
   }
 
   private async verify(): Promise<Finding> {
-    const { address, mask } = this.flow.relation;
     await this.device.confirm();
     const { mode, configuration } = await readIp(this.device.channel);
-    const holds = `${mode ? MODE_TEXT[mode] : 'Another mode'}, ${configuration.address}, mask ${configuration.mask}`;
-    if (mode === 'static' && configuration.address === address && configuration.mask === mask)
-      return { detail: `${holds}.` };
-    throw differs('not-static', `The setting did not stick. The device holds: ${holds}.`, {
-      cause: 'Address switches override it, or the device did not store it.',
-      remedy: 'Set the address and the mode together on its Network tab.',
-    });
+    const holds = `${mode ? MODE_TEXT[mode] : 'Another mode'}, ${settingText(configuration)}`;
+    const wanted = settingText(this.flow.relation);
+    if (mode === 'static' && settingText(configuration) === wanted) return { detail: holds };
+    throw differs(
+      'read-back',
+      `The device does not hold ${mode === 'static' ? wanted : 'the static mode'}.`,
+      {
+        cause: `It reports: ${holds}.`,
+        remedy: 'Check that no address switches override it, and write the settings on its Network tab.',
+      },
+    );
   }
 
   private async reboot(): Promise<Finding> {
-    const generation = await this.device.confirm();
-    if (this.device.owned)
-      return { skipped: true, detail: 'A PLC has connected, and a reboot would cut it off.' };
+    const { device } = this;
+    const generation = await device.confirm();
+    if (device.owned || hasIoConnection(device)) return { skipped: true, detail: 'It would cut off a PLC.' };
+    if (hasUnsaved(device)) return { skipped: true, detail: 'It would lose values that are not saved.' };
     await this.write(REBOOT, []);
     this.rebootedIn = generation;
   }

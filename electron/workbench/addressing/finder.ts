@@ -1,12 +1,11 @@
 import { mergeFound, type FoundDevice, type Identified } from '@shared/addressing/found';
 import type { Requester } from '@shared/addressing/history';
 import type { MacCommand, MacReport } from '@shared/addressing/mac-search';
-import { optional } from '@shared/cip/channel';
 import { isIp, isLoopback } from '@shared/ipv4';
 import { attemptAsync, invalid, refused } from '@shared/problem';
 import { Queue } from '@shared/timing';
 import { MacSearch } from '../../fieldbus/addressing/mac-search';
-import { readMacs, readMode } from '../../fieldbus/addressing/read-network';
+import { readIp, readMacs } from '../../fieldbus/addressing/read-network';
 import { scanAdapters } from '../../fieldbus/enip/discovery';
 import type { Adapter } from '../../links/network';
 import type { Site } from '../../links/site';
@@ -16,7 +15,10 @@ import { addAddress, openAdapter } from '../networks/ethernet';
 import { sendCommand } from './mac-commands';
 
 /** What ListIdentity does not tell of a listed device, and the connection on which it was read. */
-type Facts = Pick<Identified, 'mac' | 'mode'> & { channel?: unknown; generation?: number };
+type Facts = Pick<Identified, 'mac' | 'mode' | 'mask' | 'gateway'> & {
+  channel?: unknown;
+  generation?: number;
+};
 
 const REFRESH_MS = 5000;
 
@@ -139,9 +141,10 @@ export class Finder {
       if (device.site !== this.site || address === undefined || device.state === 'replaced') return [];
       const { serial, productName } = device.identity;
       const online = device.state !== 'offline';
-      const { mac, mode } = this.factsOf(device);
+      const { mac, mode, mask, gateway } = this.factsOf(device);
       return {
         deviceId: device.id,
+        name: device.notes.name ?? device.notes.hostName,
         address,
         serial,
         productName,
@@ -149,6 +152,8 @@ export class Finder {
         conflict: device.notes.addressConflict,
         mac,
         mode,
+        mask,
+        gateway,
       };
     });
   }
@@ -163,7 +168,8 @@ export class Finder {
     void this.reading.run(() =>
       attemptAsync(async () => {
         facts.mac ??= (await readMacs(channel))[0];
-        facts.mode = (await optional(readMode(channel)))?.mode;
+        const { mode, configuration } = await readIp(channel);
+        Object.assign(facts, { mode, mask: configuration.mask, gateway: configuration.gateway });
       }),
     );
     return facts;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { MacCommand, MacReport } from '@shared/addressing/mac-search';
 import { MODE_TEXT } from '@shared/addressing/network-info';
+import { settingText } from '@shared/addressing/rules';
 import { parseAddress } from '@shared/cip/address';
 import { attemptAsync, differs, Failure, problemText } from '@shared/problem';
 import type { MacSearch } from '../../fieldbus/addressing/mac-search';
@@ -8,7 +9,7 @@ import type { Journal } from '../writes/journal';
 
 /** What a command is about, as the journal shows it. */
 function stateText(kind: MacCommand['kind'], state: MacReport): string | undefined {
-  if (kind === 'set-address') return `${state.address}, mask ${state.mask}, gateway ${state.gateway}`;
+  if (kind === 'set-address') return settingText(state);
   return kind === 'set-mode' ? MODE_TEXT[state.mode] : undefined;
 }
 

@@ -2,7 +2,7 @@ import type { NetworkInfo } from '@shared/addressing/network-info';
 import { planNetwork, wantedConfiguration, type NetworkChange } from '@shared/addressing/network-plan';
 import { addressInUse, checkFree, isReachable } from '@shared/addressing/rules';
 import { addressText, type IpAddress } from '@shared/cip/address';
-import { ExtendedDeviceStatus, extendedDeviceStatus, sameDevice } from '@shared/cip/identity';
+import { sameDevice } from '@shared/cip/identity';
 import type { Offer } from '@shared/contract/writes';
 import type { Plan } from '@shared/encoders/plan';
 import { attemptAsync, invalid, type Result } from '@shared/problem';
@@ -10,11 +10,10 @@ import { ping, probe } from '../../fieldbus/addressing/probe';
 import { readNetwork } from '../../fieldbus/addressing/read-network';
 import type { Context } from '../context';
 import type { Device } from '../devices/device';
-import { holderText } from './assign-steps';
+import { hasIoConnection, hasUnsaved, holderText } from './device-facts';
 import { waitFor } from './wait-for';
 
 const FOLLOW = { timeoutMs: 60_000, pauseMs: 300 };
-const IO_OPEN: number[] = [ExtendedDeviceStatus.IoRunning, ExtendedDeviceStatus.IoIdle];
 
 function ipAddressOf({ address }: Device): IpAddress {
   if (address.kind === 'ip') return address;
@@ -49,8 +48,8 @@ export class NetworkSettings {
     await device.confirm();
     const info = await this.read(device);
     const own = device.site.network.adapters();
-    const connected = IO_OPEN.includes(extendedDeviceStatus(device.identity.status));
-    const unsaved = Object.keys(device.unsaved).length > 0;
+    const connected = hasIoConnection(device);
+    const unsaved = hasUnsaved(device);
     const plan = planNetwork({ info, owned: device.owned, connected, unsaved, own }, change);
     if ((change.mode ?? info.mode) !== 'static' || device.via !== 'ethernet')
       return this.context.writes.offer(device, plan);

@@ -11,6 +11,8 @@ const format = z.object({ version: z.literal(1), real: list, demo: list });
 /** The stored relation lists. */
 export class RelationList {
   revision = 0;
+  /** The server looks up every packet, those of a flood too. */
+  private readonly byMac: Partial<Record<SiteId, Map<string, Relation>>> = {};
 
   private constructor(private readonly file: JsonFile<z.output<typeof format>>) {}
 
@@ -25,7 +27,8 @@ export class RelationList {
   }
 
   find(site: SiteId, mac: string): Relation | undefined {
-    return this.all(site).find((relation) => relation.mac === mac);
+    this.byMac[site] ??= new Map(this.all(site).map((relation) => [relation.mac, relation]));
+    return this.byMac[site].get(mac);
   }
 
   /** The list as it would be. It throws where two would have one address. */
@@ -42,6 +45,7 @@ export class RelationList {
 
   save(site: SiteId, relations: Relation[]): Promise<void> {
     this.revision++;
+    delete this.byMac[site];
     return this.file.save({ ...this.file.value, [site]: relations });
   }
 }

@@ -70,7 +70,7 @@ export class Station {
 
   /** Refuses addresses that this PC has, or that another device answers at. */
   checkFree(relations: readonly Relation[], devices = this.found()): void {
-    const answering = devices.filter(({ standing }) => standing !== 'silent');
+    const answering = devices.filter(({ mac, standing }) => mac !== undefined && standing !== 'silent');
     for (const { mac, address } of relations) {
       checkFree(
         address,
@@ -90,11 +90,11 @@ export class Station {
     return macs.map((mac) => {
       const known = this.relations.find(this.site.id, mac);
       if (known) return known;
-      const { address: has, standing } = found.find((device) => device.mac === mac) ?? {};
-      const address =
-        (standing === 'temporary' ? has : suggestAddress(this.adapter, this.surroundings(taken))) ?? '';
+      const keeping = found.find((device) => device.mac === mac && device.standing === 'temporary');
+      const address = keeping?.address ?? suggestAddress(this.adapter, this.surroundings(taken)) ?? '';
+      const { mask = this.adapter.mask, gateway = ANY_ADDRESS } = keeping ?? {};
       taken.push({ address });
-      return { mac, address, mask: this.adapter.mask, gateway: ANY_ADDRESS, hostName: '', description: '' };
+      return { mac, address, mask, gateway, hostName: '', description: '' };
     });
   }
 

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { test as base, expect, type Browser, type Page } from '@playwright/test';
@@ -36,7 +36,7 @@ function collectErrors(page: Page, errors: string[]): void {
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
 }
 
-/** Every journey gets a workbench of its own, and fails if the page reports an error. */
+/** Every journey gets a workbench of its own, and fails if the page or the log reports an error. */
 export const test = base.extend<Options & Fixtures, { sharedBrowser: () => Promise<Browser> }>({
   shell: ['browser', { option: true }],
   demo: [false, { option: true }],
@@ -78,6 +78,7 @@ export const test = base.extend<Options & Fixtures, { sharedBrowser: () => Promi
       await app.page.screenshot({ path: testInfo.outputPath('failure.png') }).catch(() => undefined);
     await app.kill();
     expect(errors, 'errors in the page').toEqual([]);
+    expect(readFileSync(path.join(home, 'logs/workbench.log'), 'utf8')).not.toMatch(/^\S+ error /m);
   },
 
   page: ({ app }, use) => use(app.page),

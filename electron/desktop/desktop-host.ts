@@ -52,8 +52,9 @@ export class DesktopHost implements Pick<Host, 'keepAwake' | 'showDocument' | 'c
   /** Asks whatever has to be asked before the app ends. `save` starts saving the project. */
   async mayClose(save: () => void): Promise<boolean> {
     if (this.activities.size > 0) {
-      const detail = `Closing ends: ${[...new Set(this.activities.values())].join(', ')}.`;
-      if ((await this.ask('Close while work is running?', detail, ['Close'])) !== 'Close') return false;
+      const detail = [...new Set(this.activities.values())].join('\n');
+      if ((await this.ask('Closing ends the work that is running.', detail, ['Close'])) !== 'Close')
+        return false;
     }
     if (!this.document.unsaved) return true;
     const question = `Save the changes to ${this.document.title || 'the project'}?`;

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { fromHex } from '@shared/bytes';
 import { encodePcap } from '@shared/messages/pcap';
 import { plantWorkbench } from '../../electron/workbench/testing/plant-workbench';
@@ -15,14 +15,20 @@ const VENDOR = {
   route: '',
 };
 
-/** Exports what was captured while the vendor id was read both ways, and lets tshark filter the file. */
-async function exported(address: string) {
+/** Exports what was captured while the vendor id was read both ways and a trend ran, and lets tshark filter the file. */
+async function exported(address: string, withIo = false) {
   const { call, add, home } = await plantWorkbench();
   const deviceId = await add(address);
   await call('messages.startCapture', { deviceId });
   for (const connected of [false, true])
     await call('messages.send', { deviceId, message: { ...VENDOR, connected } });
-  const { packets } = await call('messages.packets', { deviceId, after: 0 });
+  const captured = async () => (await call('messages.packets', { deviceId, after: 0 })).packets;
+  if (withIo) {
+    await call('trend.start', { deviceId });
+    await vi.waitUntil(async () => (await captured()).some(({ link }) => link === 'udp'), 20_000);
+    await call('trend.stop', { deviceId });
+  }
+  const packets = await captured();
   const file = path.join(home, 'traffic.pcap');
   writeFileSync(file, encodePcap(packets));
 
@@ -41,9 +47,10 @@ describe('an exported capture', () => {
   needs('tshark');
 
   test('of EtherNet/IP is decoded by tshark without a fault', async () => {
-    const { packets, tshark } = await exported('192.168.0.21');
+    const { packets, tshark } = await exported('192.168.0.21', true);
     expect(await tshark(`${MALFORMED} || tcp.analysis.flags`)).toEqual([]);
     expect(await tshark('enip')).toHaveLength(packets.length);
+    expect(await tshark('cipio')).toHaveLength(packets.filter(({ link }) => link === 'udp').length);
     expect(await tshark('cip.id.vendor_id == 354', 'enip.command')).toEqual(
       expect.arrayContaining(['0x006f', '0x0070']),
     );

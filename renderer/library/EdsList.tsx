@@ -3,8 +3,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { revisionText } from '@shared/cip/identity';
 import type { EdsSummary } from '@shared/eds/summary';
 import { counted, hasWords } from '@shared/text';
-import { Badge, EmptyState, SearchInput, VirtualList } from '../components';
-import { ListRow } from '../components/ListRow';
+import { Badge, EmptyState, ListRow, SearchInput, VirtualList } from '../components';
 import { useLibrary } from './store';
 
 const ROW_HEIGHT = 49;

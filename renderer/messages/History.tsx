@@ -6,8 +6,7 @@ import type { Catalog } from '@shared/messages/catalog';
 import { dataTextOrHex } from '@shared/messages/data';
 import { messageText, replyType } from '@shared/messages/describe';
 import { statusCodes } from '@shared/problem';
-import { EmptyState, VirtualList } from '../components';
-import { ListRow } from '../components/ListRow';
+import { EmptyState, ListRow, VirtualList } from '../components';
 
 const ROW_HEIGHT = 29;
 

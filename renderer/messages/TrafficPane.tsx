@@ -6,8 +6,16 @@ import type { Packet } from '@shared/messages/packet';
 import { encodePcap } from '@shared/messages/pcap';
 import { counted, hasWords } from '@shared/text';
 import { saveBytes } from '../bridge/files';
-import { Button, Checkbox, classes, EmptyState, report, SearchInput, VirtualList } from '../components';
-import { ListRow } from '../components/ListRow';
+import {
+  Button,
+  Checkbox,
+  classes,
+  EmptyState,
+  ListRow,
+  report,
+  SearchInput,
+  VirtualList,
+} from '../components';
 import { useCapture } from './use-capture';
 
 const ROW_HEIGHT = 25;

@@ -5,19 +5,26 @@ import { Service } from '../cip/codes';
 import { excerpt } from '../text';
 import { serviceName, type Catalog } from './catalog';
 import { dataTextOrHex } from './data';
+import { structureText } from './structures';
 
 /** A line shows no more of the data. */
 export const DATA_CHARACTERS = 120;
 
 /** What a request addresses, with the data that went either way: `Identity 1, Vendor ID = 354`. */
-export function subjectText({ path }: CipRequest, data: Uint8Array, catalog: Catalog): string {
+function subjectText({ path }: CipRequest, data: Uint8Array, catalog: Catalog): string {
   const name = catalog.pathName(path);
   if (data.length === 0) return name;
   return `${name} = ${excerpt(dataTextOrHex(catalog.attribute(path)?.type, data), DATA_CHARACTERS)}`;
 }
 
 export function requestText(request: CipRequest, catalog: Catalog): string {
-  return `${serviceName(request.service, request.path.classId)}: ${subjectText(request, request.data, catalog)}`;
+  const { service, path, data } = request;
+  const subject = structureText(request, 'request', data) ?? subjectText(request, data, catalog);
+  return `${serviceName(service, path.classId)}: ${subject}`;
+}
+
+export function replyText(request: CipRequest, data: Uint8Array, catalog: Catalog): string {
+  return structureText(request, 'reply', data) ?? subjectText(request, data, catalog);
 }
 
 export function messageText(message: Message, catalog: Catalog): string {

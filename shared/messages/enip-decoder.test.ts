@@ -51,6 +51,25 @@ test.each([
   expect(new StreamDecoder(catalog).read(bytes, true).summary).toBe(summary);
 });
 
+test.each([
+  [
+    '0102 2001 2401',
+    '81000000 6201 0000 0d0c 0107 3400 0a000000 03 4f4344',
+    'OCD, vendor 354, product 3085, revision 1.7, serial 0x0000000A, status 0x0034',
+  ],
+  [
+    '5402 2006 2401',
+    'd4000000 01000000 02000000 3412 ffff 00000000 a0860100 10270000 0000',
+    'connection 0x1234 is open, T->O id 0x00000002, interval 10 ms',
+  ],
+  ['4e02 2006 2401', 'ce000000 3412 ffff 00000000 0000', 'connection 0x1234 is closed'],
+  ['0102 2001 2400', '81000000 0100', 'Identity 0 = 01 00'],
+])('reads the structure in the reply to %s', (request, reply, text) => {
+  const decoder = new StreamDecoder(catalog);
+  decoder.read(unconnected(request), true);
+  expect(decoder.read(unconnected(reply), false).summary).toBe(`Success: ${text}`);
+});
+
 test('tells I/O data from messages', () => {
   expect(describeDatagram(fromHex('0200 0280 0800 01000000 05000000 b100 0200 0700'), false)).toEqual({
     cyclic: true,

@@ -1,6 +1,6 @@
 import { hexCode, toHex } from '../bytes';
 import { ClassId, Service } from '../cip/codes';
-import { decodeForwardOpen, decodeUnconnectedSend } from '../cip/connection-manager';
+import { decodeUnconnectedSend } from '../cip/connection-manager';
 import { decodeReply, decodeRequest, type CipRequest } from '../cip/message';
 import { statusText } from '../cip/status';
 import { connectedMessage, decodeSendData, itemData, ItemType } from '../enip/common-packet';
@@ -9,7 +9,7 @@ import { decodeIoPacket } from '../enip/io-packet';
 import { attempt, statusCodes } from '../problem';
 import { counted, excerpt } from '../text';
 import { serviceName, type Catalog } from './catalog';
-import { DATA_CHARACTERS, requestText, subjectText } from './describe';
+import { DATA_CHARACTERS, replyText, requestText } from './describe';
 import type { Reading } from './packet';
 
 /** Requests that were never answered are forgotten beyond this. */
@@ -24,13 +24,8 @@ function describeCommand({ command, status }: Frame, outgoing: boolean): Reading
   return message(outgoing ? name : `${name} reply`);
 }
 
-function isOfConnectionManager({ path, service }: CipRequest, wanted: number): boolean {
-  return path.classId === ClassId.ConnectionManager && service === wanted;
-}
-
-function describeForwardOpen(data: Uint8Array): string {
-  const { transport, toOriginator, path } = decodeForwardOpen(data);
-  return `class ${transport & 15}, RPI ${toOriginator.rpiUs / 1000} ms, path ${toHex(path, ' ')}`;
+function isRouted({ path, service }: CipRequest): boolean {
+  return path.classId === ClassId.ConnectionManager && service === Service.UnconnectedSend;
 }
 
 /** Puts one TCP connection into words. It remembers the requests, to give each reply its name and type. */
@@ -72,14 +67,12 @@ export class StreamDecoder {
 
   private describeRequest(key: string, bytes: Uint8Array): Reading {
     const outer = decodeRequest(bytes);
-    const routed = isOfConnectionManager(outer, Service.UnconnectedSend) && decodeUnconnectedSend(outer.data);
+    const routed = isRouted(outer) && decodeUnconnectedSend(outer.data);
     const request = routed ? decodeRequest(routed.message) : outer;
     if (this.unanswered.size >= MOST_UNANSWERED) this.unanswered.clear();
     this.unanswered.set(key, request);
 
-    const text = isOfConnectionManager(request, Service.ForwardOpen)
-      ? `Forward_Open: ${describeForwardOpen(request.data)}`
-      : requestText(request, this.catalog);
+    const text = requestText(request, this.catalog);
     return message(routed ? `${text} (routed by ${toHex(routed.route, ' ')})` : text);
   }
 
@@ -91,7 +84,7 @@ export class StreamDecoder {
       return message(`${statusText(reply.status, reply.extendedStatus).name} (${statusCodes(reply)})`, true);
     }
     return message(
-      `Success: ${request ? subjectText(request, reply.data, this.catalog) : serviceName(reply.service)}`,
+      `Success: ${request ? replyText(request, reply.data, this.catalog) : serviceName(reply.service)}`,
     );
   }
 }

@@ -103,3 +103,12 @@ test('captures the CAN frames of a DeviceNet node', async () => {
     expect.objectContaining({ link: 'can', outgoing: false, summary: expect.stringMatching(/reply 39 00/) }),
   );
 });
+
+test('a change whose reply is lost is not sent again, and is journalled as unknown', async () => {
+  const { send, recipient, table, journal } = await at(TABLE);
+  const { identity } = await recipient();
+  table.exchanges.listen(({ service }) => service === WRITE.service && table.setCable(false));
+  expect(await send(WRITE, identity)).toBe('timeout');
+  expect(table.writes).toHaveLength(1);
+  expect(await journal()).toMatchObject([{ outcome: 'unknown' }]);
+});

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { concat } from '@shared/bytes';
 import { HEADER_SIZE } from '@shared/enip/encapsulation';
 import { Queue, Signal, sleep } from '@shared/timing';
-import type { DatagramSocket, Network, Stream } from '../links/network';
+import type { DatagramSocket, Stream } from '../links/network';
+import type { SerialLine, Site } from '../links/site';
 import { socketFailure } from '../links/socket-failure';
 
 const DELAY_MS = 300;
@@ -13,7 +14,9 @@ const LATE_MS = { min: 1500, max: 6000 };
 const REQUEST_FAULTS = ['delay', 'late', 'loss', 'split', 'reset'] as const;
 const REPLY_FAULTS = [...REQUEST_FAULTS, 'duplicate', 'join', 'garbage'] as const;
 const DATAGRAM_FAULTS = ['delay', 'late', 'loss', 'duplicate', 'garbage'] as const;
+const SERIAL_FAULTS = ['delay', 'loss', 'split', 'garbage'] as const;
 
+type Deliver = (bytes: Uint8Array) => void;
 export type LinkFault = (typeof REPLY_FAULTS)[number];
 
 /** Random choices that repeat exactly for a seed. */
@@ -40,15 +43,22 @@ export class LinkFaults {
 
   constructor(private readonly dice: Dice) {}
 
-  /** The network as the client sees it through the faults. */
-  wrap(network: Network): Network {
+  /** The site as the client sees it through the faults. */
+  wrap({ id, network, serialPorts }: Site): Site {
     return {
-      adapters: () => network.adapters(),
-      listen: (at, accept) => network.listen(at, accept),
-      bind: async (options) => this.wrapSocket(await network.bind(options)),
-      connect: async (to, timeoutMs) => {
-        if (this.draw(['reset'])) throw socketFailure('ECONNREFUSED', to);
-        return this.wrapStream(await network.connect(to, timeoutMs));
+      id,
+      network: {
+        adapters: () => network.adapters(),
+        listen: (at, accept) => network.listen(at, accept),
+        bind: async (options) => this.wrapSocket(await network.bind(options)),
+        connect: async (to, timeoutMs) => {
+          if (this.draw(['reset'])) throw socketFailure('ECONNREFUSED', to);
+          return this.wrapStream(await network.connect(to, timeoutMs));
+        },
+      },
+      serialPorts: {
+        list: () => serialPorts.list(),
+        open: async (path) => this.wrapLine(await serialPorts.open(path)),
       },
     };
   }
@@ -94,35 +104,43 @@ export class LinkFaults {
     }
   }
 
+  /** One direction of a stream. Whatever is held back holds back all behind it. */
+  private lane(kinds: readonly LinkFault[], deliver: Deliver, reset?: () => void): Deliver {
+    const order = new Queue();
+    let earlier: Uint8Array | undefined;
+    return (bytes) =>
+      void order.run(async () => {
+        const fault = this.draw(kinds);
+        if (fault === 'reset') return reset?.();
+        for (const piece of await this.spoil(fault, bytes, earlier)) deliver(piece);
+        earlier = bytes;
+      });
+  }
+
   private wrapStream(stream: Stream): Stream {
-    /** One direction. Whatever is held back holds back all behind it. */
-    const lane = (
-      kinds: readonly LinkFault[],
-      deliver: (bytes: Uint8Array) => void,
-    ): ((bytes: Uint8Array) => void) => {
-      const order = new Queue();
-      let earlier: Uint8Array | undefined;
-      return (bytes) =>
-        void order.run(async () => {
-          const fault = this.draw(kinds);
-          if (fault === 'reset') return stream.abort();
-          for (const piece of await this.spoil(fault, bytes, earlier)) deliver(piece);
-          earlier = bytes;
-        });
-    };
+    const abort = (): void => stream.abort();
     return {
       local: stream.local,
       remote: stream.remote,
-      write: lane(REQUEST_FAULTS, (bytes) => stream.write(bytes)),
-      onData: (listener) => stream.onData(lane(REPLY_FAULTS, listener)),
+      write: this.lane(REQUEST_FAULTS, (bytes) => stream.write(bytes), abort),
+      onData: (listener) => stream.onData(this.lane(REPLY_FAULTS, listener, abort)),
       close: () => stream.close(),
-      abort: () => stream.abort(),
+      abort,
       onClose: (listener) => stream.onClose(listener),
     };
   }
 
+  private wrapLine(line: SerialLine): SerialLine {
+    return {
+      write: this.lane(SERIAL_FAULTS, (bytes) => line.write(bytes)),
+      onData: (listener) => line.onData(this.lane([...SERIAL_FAULTS, 'late', 'duplicate'], listener)),
+      close: () => line.close(),
+      onClose: (listener) => line.onClose(listener),
+    };
+  }
+
   private wrapSocket(socket: DatagramSocket): DatagramSocket {
-    const pass = (bytes: Uint8Array, deliver: (bytes: Uint8Array) => void): void =>
+    const pass = (bytes: Uint8Array, deliver: Deliver): void =>
       void this.spoil(this.draw(DATAGRAM_FAULTS), bytes).then((copies) => copies.forEach(deliver));
     return {
       ...socket,

@@ -1,7 +1,7 @@
 import { Download, Upload } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { FolderListing } from '@shared/contract/shell';
-import { invalid } from '@shared/problem';
+import { invalid, type Problem } from '@shared/problem';
 import { FILE_KINDS, safeFileName, withExtension } from '@shared/shell/files';
 import {
   Button,
@@ -73,6 +73,12 @@ function FileChooser({ kind, mode, suggestedName, answer }: FileRequest): ReactN
   const [listing, setListing] = useState<FolderListing>();
   const [name, setName] = useState(suggestedName ? safeFileName(withExtension(suggestedName, kind)) : '');
   const { busy, problem, run } = useAction();
+  /** A problem with one name says nothing about the next. */
+  const [outdated, setOutdated] = useState<Problem>();
+  const rename = (text: string): void => {
+    setName(text);
+    setOutdated(problem);
+  };
   useEffect(() => void call('shell.listFolder', { kind }).then(setListing, report), [kind]);
 
   /** Windows and macOS take names that differ only in case for the same file. */
@@ -131,9 +137,9 @@ function FileChooser({ kind, mode, suggestedName, answer }: FileRequest): ReactN
       footer={footer}
     >
       <Field label="File name">
-        <TextInput value={name} onChange={setName} />
+        <TextInput value={name} onChange={rename} />
       </Field>
-      <ProblemNotice problem={problem} />
+      {problem !== outdated && <ProblemNotice problem={problem} />}
       <div className="file-list">
         {listing?.files.length === 0 && (
           <p className="muted">
@@ -143,7 +149,7 @@ function FileChooser({ kind, mode, suggestedName, answer }: FileRequest): ReactN
         <FileTable
           files={listing?.files ?? []}
           selected={name}
-          onSelect={setName}
+          onSelect={rename}
           onChoose={(file) => run(() => choose(file))}
           onDownload={(file) => run(() => copyOut(kind, file))}
         />

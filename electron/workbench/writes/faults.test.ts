@@ -36,8 +36,7 @@ function carriedOut(history, step) {
   const [service, attribute] =
     step.kind === 'service' ? [Service.Save] : [Service.SetAttributeSingle, step.path.attribute];
   return history.filter(
-    ({ exchange }) =>
-      exchange.status === 0 && exchange.service === service && exchange.path.attribute === attribute,
+    ({ request }) => !request.status && request.service === service && request.path.attribute === attribute,
   );
 }
 
@@ -70,7 +69,7 @@ function check(run) {
   const steps = result.steps.map(({ step }) => step);
   expect(run.bugs).toEqual([]);
   expect([result, ...result.steps].map(({ problem }) => problem?.kind)).not.toContain('bug');
-  expect(impostor?.writes ?? [], 'writes to the wrong device').toEqual([]);
+  expect(run.misdirected, 'writes to the wrong device').toEqual([]);
   for (const step of result.steps) checkStep(run, step);
   // A preset under the wrong scaling would misplace the axis, and a Save would make half a plan permanent.
   for (const [index, step] of steps.entries())
@@ -92,7 +91,7 @@ it(
       let story = '';
       try {
         const run = await faultyRun(seed, home);
-        story = `${run.story}: ${run.result.steps.map(({ outcome }) => outcome)}`;
+        story = `${run.story.join(', ')}: ${run.result.steps.map(({ outcome }) => outcome)}`;
         for (const word of [...run.faults, ...run.result.steps.map(({ outcome }) => outcome)]) seen.add(word);
         check(run);
       } catch (cause) {

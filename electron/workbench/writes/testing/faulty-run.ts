@@ -1,17 +1,14 @@
 import { vi } from 'vitest';
-import { Service } from '@shared/cip/codes';
+import { ClassId, Service } from '@shared/cip/codes';
 import { MemoryLan } from '../../../links/memory-network';
-import { startAi25 } from '../../../simulator/encoders/ai25';
-import { startOcd } from '../../../simulator/encoders/ocd';
+import { MemorySerialPorts } from '../../../links/memory-serial';
 import { Dice, LinkFaults } from '../../../simulator/faults';
 import { plainHost } from '../../host';
 import { createWorkbench } from '../../workbench';
+import { RIGS } from './rigs';
 
-const ADDRESS = '192.168.0.21';
 /** Simulated time after which a request counts as hung. */
 const HANG_MS = 120_000;
-
-const BOOT_MS = 20;
 const MAX_TRIES = 200;
 
 /** Moves the fake clock until `promise` has settled. */
@@ -26,127 +23,125 @@ async function outcomeOf(promise) {
   return promise;
 }
 
-/** What an encoder holds, by the workbench's keys, straight from its memory. */
-function holdings(encoder) {
-  const byKey = ({ direction, steps, range, velocityFormat }) => ({
-    direction,
-    'steps-per-turn': steps,
-    'total-range': range,
-    'velocity-format': velocityFormat,
-  });
-  const { working, saved } = encoder.firmware.settings;
-  return { working: byKey(working), saved: byKey(saved), position: encoder.position };
+/** As a user would, tries again what only reads. */
+async function persist(workbench, name, input) {
+  for (let tries = 1; ; tries++) {
+    const result = await outcomeOf(workbench.request(name, input));
+    if (result.ok || result.problem.code === 'other-device' || tries === MAX_TRIES) return result;
+  }
 }
 
-function chooseIntent(dice) {
+/** Setting up a DeviceNet connection is a write too, but not to a parameter. */
+const changesDevice = ({ service, path }) =>
+  path.classId !== ClassId.Connection && (service === Service.SetAttributeSingle || service === Service.Save);
+
+function chooseIntent(dice, keys) {
   const preset = BigInt(1000 + dice.below(100_000));
   if (dice.below(4) === 0) return { kind: 'preset', value: preset };
   const steps = dice.oneOf([1024n, 2048n, 4096n]);
+  const further = Object.entries({ direction: 1n, 'velocity-format': 0x1f0fn, preset }).filter(
+    ([key]) => [...keys, 'preset'].includes(key) && dice.below(2),
+  );
   const values = {
     'steps-per-turn': steps,
     'total-range': steps * dice.oneOf([256n, 4096n]),
-    ...(dice.below(2) && { direction: 1n }),
-    ...(dice.below(2) && { 'velocity-format': 0x1f0fn }),
-    ...(dice.below(2) && { preset }),
+    ...Object.fromEntries(further),
   };
   return { kind: 'edit', values, save: dice.below(3) > 0 };
 }
 
-/** What can happen to an encoder at the machine. `other` starts a second one of the same make. */
+/** What can happen to an encoder at the machine: each begins, and gives the function that ends it. */
 const MISHAPS = {
-  none: () => undefined,
-  'power loss': (encoder, ms) => {
+  none: () => () => undefined,
+  'power loss': ({ encoder }) => {
     void encoder.powerOff();
-    setTimeout(() => void encoder.powerOn(), ms);
+    return () => void encoder.powerOn();
   },
-  'pulled cable': (encoder, ms) => {
+  'pulled cable': ({ encoder }) => {
     encoder.setCable(false);
-    setTimeout(() => encoder.setCable(true), ms);
+    return () => encoder.setCable(true);
   },
-  swap: (encoder, ms, other) => {
-    encoder.setCable(false);
-    setTimeout(other, ms);
+  swap: (run, rig) => {
+    run.encoder.setCable(false);
+    return async () => {
+      run.impostor = await rig.make(2);
+      run.impostor.exchanges.listen((request) => changesDevice(request) && run.misdirected.push(request));
+    };
   },
 };
 
-/** Calls `strike` before the plan runs, or just before or just after the reply to one of its steps. */
-function aim(dice, encoder, steps, signal, strike) {
+/** Calls `strike` before the plan runs, or around the reply to one of its steps. Gives the moment in words. */
+function aim(dice, run, steps, strike) {
   const step = dice.below(steps.length + 1);
   const moment = dice.oneOf(['unanswered', 'answered', 'read back']);
   if (step === 0) {
     strike();
     return 'before the run';
   }
-  const isRead = ({ service }) => service !== Service.SetAttributeSingle && service !== Service.Save;
-  const stop = encoder.exchanges.listen((exchange) => {
-    if (signal.aborted || encoder.writes.length < step || isRead(exchange) !== (moment === 'read back'))
-      return;
+  let taken = 0;
+  const stop = run.encoder.exchanges.listen((request) => {
+    if (changesDevice(request)) taken++;
+    if (run.result || taken < step || changesDevice(request) === (moment === 'read back')) return;
     stop();
     if (moment === 'unanswered') strike();
     else setImmediate(strike);
   });
-  return `step ${step} ${moment}`;
+  return `with step ${step} ${moment}`;
+}
+
+function planMishap(dice, run, rig, steps, mishap) {
+  const lasts = (mishap === 'swap' && rig.swapMs) || dice.oneOf([0, 200, 2500, 5000]);
+  const moment = aim(dice, run, steps, () => {
+    run.faults.push(mishap);
+    run.overAt = Math.max(run.overAt, performance.now() + lasts + rig.bootMs + 20);
+    setTimeout(MISHAPS[mishap](run, rig), lasts);
+  });
+  run.story.push(`${mishap} for ${lasts} ms ${moment}`);
+}
+
+/** The window watches a device while it writes to it. The command line does not. */
+async function connect(dice, { call }, address) {
+  if (dice.below(2)) return (await call('devices.connect', { address })).id;
+  return (await call('networks.addAddress', { siteId: 'real', address }))[0];
 }
 
 /** One write plan, from review to result, through the real workbench and all the faults of one seed. */
 export async function faultyRun(seed, home) {
   const dice = new Dice(seed);
-  const lan = new MemoryLan();
+  const [lan, ports] = [new MemoryLan(), new MemorySerialPorts()];
   const pc = lan.attach('pc', '02:00:00:00:00:01', [{ address: '192.168.0.10', mask: '255.255.255.0' }]);
-  const start = dice.oneOf([startOcd, startAi25]);
-  const make = (serial) => start({ on: lan, address: ADDRESS, serial, bootMs: BOOT_MS, turns: 100.25 });
-  const encoder = await make(1);
-  const run = { encoder, impostor: undefined, faults: [], bugs: [], history: [] };
-  encoder.exchanges.listen((exchange) => run.result ?? run.history.push({ ...holdings(encoder), exchange }));
+  const rigName = dice.oneOf(Object.keys(RIGS));
+  const rig = await RIGS[rigName](lan, ports);
+  const encoder = await rig.make(1);
+  const truth = () => ({ ...rig.memory(encoder), position: encoder.position });
+  const keys = Object.keys(truth().working);
+  const run = { encoder, story: [rigName], faults: [], bugs: [], history: [], misdirected: [], overAt: 0 };
+  encoder.exchanges.listen((request) => run.result ?? run.history.push({ ...truth(), request }));
 
   const links = new LinkFaults(dice);
   links.struck.listen((fault) => run.faults.push(fault));
   const workbench = await createWorkbench({
     home,
     host: { ...plainHost, log: (level, message) => level === 'error' && run.bugs.push(message) },
-    site: { id: 'real', network: links.wrap(pc) },
+    site: links.wrap({ id: 'real', network: pc, serialPorts: ports }),
   });
-  const call = (name, input) => outcomeOf(workbench.call(name, input));
-  /** As a user would, tries again what only reads. */
-  const persist = async (name, input) => {
-    for (let tries = 1; ; tries++) {
-      const result = await outcomeOf(workbench.request(name, input));
-      if (result.ok || result.problem.code === 'other-device' || tries === MAX_TRIES) return result;
-    }
-  };
+  const deviceId = await outcomeOf(connect(dice, workbench, rig.address));
 
-  // The window watches a device while it writes to it. The command line does not.
-  const deviceId = dice.below(2)
-    ? (await call('networks.addAddress', { siteId: 'real', address: ADDRESS }))[0]
-    : (await call('devices.connect', { address: ADDRESS })).id;
   links.percent = dice.oneOf([0, 1, 3, 8]);
-  const intent = chooseIntent(dice);
-  const offer = await persist('writes.plan', { deviceId, intent });
-
-  const ended = new AbortController();
-  let overAt = 0;
-  const mishaps = [dice.oneOf(Object.keys(MISHAPS)), dice.oneOf(['none', 'none', 'power loss'])].map(
-    (mishap) => {
-      const lasts = dice.oneOf([0, 200, 2500, 5000]);
-      const moment = aim(dice, encoder, offer.value.plan.steps, ended.signal, () => {
-        run.faults.push(mishap);
-        overAt = Math.max(overAt, performance.now() + lasts + 2 * BOOT_MS);
-        MISHAPS[mishap](encoder, lasts, async () => (run.impostor = await make(2)));
-      });
-      return `${mishap} for ${lasts} ms ${moment}`;
-    },
-  );
-  run.story = `${start.name}, ${mishaps.join(', ')}, ${links.percent}% link faults`;
-  run.result = await call('writes.run', { offerId: offer.value.id });
-  ended.abort();
+  run.story.push(`${links.percent}% link faults`);
+  const offer = await persist(workbench, 'writes.plan', { deviceId, intent: chooseIntent(dice, keys) });
+  if (!offer.ok) throw new Error(`No plan: ${offer.problem.message}`);
+  for (const choices of [Object.keys(MISHAPS), ['none', 'none', 'power loss']])
+    planMishap(dice, run, rig, offer.value.plan.steps, dice.oneOf(choices));
+  run.result = await outcomeOf(workbench.call('writes.run', { offerId: offer.value.id }));
 
   links.percent = 0;
-  await vi.advanceTimersByTimeAsync(Math.max(0, overAt - performance.now()));
-  run.reading = await persist('devices.read', { deviceId, keys: Object.keys(holdings(encoder).saved) });
-  run.view = (await call('devices.list')).views.find(({ id }) => id === deviceId);
-  run.atLast = holdings(encoder);
+  await vi.advanceTimersByTimeAsync(Math.max(0, run.overAt - performance.now()));
+  run.reading = await persist(workbench, 'devices.read', { deviceId, keys });
+  run.view = (await workbench.call('devices.list')).views.find(({ id }) => id === deviceId);
+  run.atLast = truth();
 
-  await outcomeOf(Promise.all([workbench.close(), encoder.close(), run.impostor?.close()]));
+  await outcomeOf(workbench.close());
   vi.clearAllTimers();
   return run;
 }

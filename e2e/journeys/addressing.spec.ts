@@ -16,6 +16,8 @@ const FLOW = { timeout: 45_000 };
 
 test.describe('in the demo plant', () => {
   test.use({ demo: true });
+  // They wait for real timeouts and restarts.
+  test.slow();
 
   test('a boxed encoder gets a static address in two clicks, and keeps it over a power cycle', async ({
     page,

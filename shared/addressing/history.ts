@@ -54,7 +54,7 @@ export function kindText({ kind }: Pick<Requester, 'kind'>): string {
 }
 
 export const NOTHING_HEARD_REMEDY =
-  'Switch the device off and on. Check the cable, and that the firewall lets UDP port 67 in. A device with a static address never asks: search for it instead.';
+  'Switch the device off and on. Check the cable, that the firewall lets UDP port 67 in, and that no other BOOTP tool runs. A device with a static address never asks: search for it instead.';
 
 /** Why nothing happens, most likely cause first. */
 export function explainSilence(

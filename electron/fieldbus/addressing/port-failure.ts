@@ -4,7 +4,7 @@ const PERMISSION: Partial<Record<NodeJS.Platform, string>> = {
   linux:
     'Allow it until the next restart with "sudo sysctl net.ipv4.ip_unprivileged_port_start=67", or run "encoder-workbench assign" with sudo.',
   darwin:
-    'Run "encoder-workbench assign" with sudo: macOS keeps ports below 1024 on one adapter for the administrator.',
+    'Run "encoder-workbench assign" with sudo, or allow the app in the firewall and under Local Network.',
   win32:
     'Stop Internet Connection Sharing, the mobile hotspot or the Default Switch of Hyper-V, which reserve the port, or run as administrator.',
 };

@@ -3,8 +3,8 @@ import { grouped } from '@shared/numbers';
 import { Failure } from '@shared/problem';
 import { call } from '../bridge';
 import { chooseFile } from '../bridge/files';
-import { notify } from '../components';
-import { live } from './store';
+import { notify, report } from '../components';
+import { live, useTrend } from './store';
 
 function suggestedName(): string {
   const now = new Date();
@@ -33,3 +33,8 @@ export async function exportView(): Promise<void> {
   const file = await chooseFile('recording', 'save', suggestedName());
   if (file) tellSaved(await call('trend.export', { fileId: file.id, from: Math.max(from, first), to }));
 }
+
+// A recording also ends with the last trend.
+useTrend.subscribe(({ recording }) => {
+  if (recording && !recording.running && !recording.problem) endRecording().catch(report);
+});

@@ -14,7 +14,7 @@ it('keeps the beat through a stall of 100 ms, after which the packets come at on
     stalled,
   );
   expect(Math.min(...error)).toBe(0);
-  expect(Math.max(...error)).toBeLessThan(3000);
+  expect(Math.max(...error)).toBeLessThan(100);
   expect(error.at(-1)).toBe(0);
 });
 
@@ -24,7 +24,7 @@ it('follows a device that sends ten times slower than it granted', () => {
       sequence(3000, (i) => i * 10_000),
       (time) => time,
     ).at(-1),
-  ).toBe(0);
+  ).toBeGreaterThan(-120_000);
 });
 
 it('measures the interval for each sequence number, so that a loss is no jitter', () => {

@@ -1,7 +1,10 @@
-import { SECOND } from './samples';
+import { MILLISECOND, SECOND } from './samples';
 
-/** How much of an interval the clock may slip towards later arrivals. It covers any drift between crystals. */
-const SLIP = 0.02;
+/** How much slower than granted a device's beat may be through its crystal alone. */
+const DRIFT = 0.0005;
+/** Up to this a delay is taken for ours. Past it the clock goes by the measured interval, and a little faster. */
+const USUAL_DELAY = 100 * MILLISECOND;
+const CATCH_UP = 0.02;
 /** A packet later than this was not held up by us: the device paused. */
 const LONGEST_DELAY = 2 * SECOND;
 
@@ -20,10 +23,13 @@ export class SampleClock {
   timeOf(arrival: number, ticks: number): number {
     if (this.time === undefined) return Math.round((this.time = this.firstArrival = arrival));
     this.ticks += ticks;
+    const due = this.time + ticks * this.grantedInterval * (1 + DRIFT);
     // Some devices grant an interval that is shorter than their own tick.
-    const interval = Math.max(this.grantedInterval, (arrival - this.firstArrival) / this.ticks);
-    const due = this.time + ticks * interval * (1 + SLIP);
-    this.time = arrival - due > LONGEST_DELAY ? arrival : Math.min(arrival, due);
+    const measured = Math.max(this.grantedInterval, (arrival - this.firstArrival) / this.ticks);
+    if (arrival - due > LONGEST_DELAY) this.time = arrival;
+    else if (arrival - due > USUAL_DELAY)
+      this.time = Math.min(arrival, this.time + ticks * measured * (1 + CATCH_UP));
+    else this.time = Math.min(arrival, due);
     return Math.round(this.time);
   }
 }

@@ -1,11 +1,8 @@
-import { Summary, type Collector } from './summary';
+import { Summary, SUMMARY_SIZE, type Collector, type Offsets } from './summary';
 
 const BLOCK_SIZE = 64;
 const BLOCKS = 64;
 export const CHUNK_SIZE = BLOCK_SIZE * BLOCKS;
-
-/** A summary is kept as minimum, maximum, mean and squares. */
-const SUMMARY_SIZE = 4;
 
 /** What the objects around a chunk's arrays take in V8, as measured. */
 const OVERHEAD_BYTES = 600;
@@ -20,7 +17,7 @@ const ZEROS = new Uint8Array(CHUNK_SIZE);
 export class Chunk {
   length = 0;
   private base = 0;
-  private offsets: Float64Array | Uint32Array | Uint16Array | Uint8Array = new Float64Array(CHUNK_SIZE);
+  private offsets: Offsets = new Float64Array(CHUNK_SIZE);
   private residues: Int16Array | undefined;
   private readonly summaries = new Float64Array((BLOCKS + 1) * SUMMARY_SIZE);
 
@@ -45,45 +42,29 @@ export class Chunk {
     this.length += values.length;
     for (let block = Math.floor(start / BLOCK_SIZE); (block + 1) * BLOCK_SIZE <= this.length; block++) {
       const summary = new Summary();
-      this.collectValues(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE, summary);
-      this.keep(block, summary);
+      summary.addValues(0, this.offsets, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+      summary.keepIn(this.summaries, block);
     }
     if (this.length === CHUNK_SIZE) this.seal();
   }
 
   /** Gives the values from `start` up to `end` to the collector, by as few summaries as cover them. */
   collect(start: number, end: number, into: Collector): void {
-    if (end - start === CHUNK_SIZE) return this.collectSummary(BLOCKS, CHUNK_SIZE, into);
+    const { base, offsets, summaries } = this;
+    if (end - start === CHUNK_SIZE || offsets === ZEROS)
+      return into.addSummaries(summaries, BLOCKS, BLOCKS + 1, end - start);
     const firstBlock = Math.ceil(start / BLOCK_SIZE);
     const endBlock = Math.floor(end / BLOCK_SIZE);
-    if (firstBlock >= endBlock) return this.collectValues(start, end, into);
-    this.collectValues(start, firstBlock * BLOCK_SIZE, into);
-    for (let block = firstBlock; block < endBlock; block++) this.collectSummary(block, BLOCK_SIZE, into);
-    this.collectValues(endBlock * BLOCK_SIZE, end, into);
-  }
-
-  private collectValues(start: number, end: number, into: Collector): void {
-    const { base, offsets } = this;
-    for (let i = start; i < end; i++) {
-      const value = base + (offsets[i] ?? 0);
-      into.merge(1, value, value, value, 0);
-    }
-  }
-
-  private collectSummary(slot: number, count: number, into: Collector): void {
-    const kept = this.summaries;
-    const at = slot * SUMMARY_SIZE;
-    into.merge(count, kept[at] ?? 0, kept[at + 1] ?? 0, kept[at + 2] ?? 0, kept[at + 3] ?? 0);
-  }
-
-  private keep(slot: number, { min, max, mean, squares }: Summary): void {
-    this.summaries.set([min, max, mean, squares], slot * SUMMARY_SIZE);
+    if (firstBlock >= endBlock) return into.addValues(base, offsets, start, end);
+    into.addValues(base, offsets, start, firstBlock * BLOCK_SIZE);
+    into.addSummaries(summaries, firstBlock, endBlock, BLOCK_SIZE);
+    into.addValues(base, offsets, endBlock * BLOCK_SIZE, end);
   }
 
   private seal(): void {
     const whole = new Summary();
-    for (let block = 0; block < BLOCKS; block++) this.collectSummary(block, BLOCK_SIZE, whole);
-    this.keep(BLOCKS, whole);
+    whole.addSummaries(this.summaries, 0, BLOCKS, BLOCK_SIZE);
+    whole.keepIn(this.summaries, BLOCKS);
 
     const spread = whole.max - whole.min;
     const Narrowest = spread < 2 ** 8 ? Uint8Array : spread < 2 ** 16 ? Uint16Array : Uint32Array;

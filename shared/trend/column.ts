@@ -1,6 +1,9 @@
 import { Chunk, CHUNK_SIZE } from './chunk';
 import type { Collector } from './summary';
 
+/** Masks an index down to its place in a chunk. That holds past 2^32 too. */
+const IN_CHUNK = CHUNK_SIZE - 1;
+
 /** A growing list of numbers whose oldest can leave. An index stays the same for as long as its value stays. */
 export class Column {
   /** The index of the oldest value, and the one after the newest. */
@@ -14,11 +17,11 @@ export class Column {
   }
 
   at(index: number): number {
-    return index < this.end ? (this.chunkOf(index)?.at(index % CHUNK_SIZE) ?? NaN) : NaN;
+    return index < this.end ? (this.chunkOf(index)?.at(index & IN_CHUNK) ?? NaN) : NaN;
   }
 
   residueAt(index: number): number {
-    return this.chunkOf(index)?.residueAt(index % CHUNK_SIZE) ?? 0;
+    return this.chunkOf(index)?.residueAt(index & IN_CHUNK) ?? 0;
   }
 
   append(values: Float64Array, residues?: Int16Array): void {
@@ -40,7 +43,7 @@ export class Column {
 
   collect<Into extends Collector>(start: number, end: number, into: Into): Into {
     for (let from = start; from < end;) {
-      const offset = from % CHUNK_SIZE;
+      const offset = from & IN_CHUNK;
       const count = Math.min(end - from, CHUNK_SIZE - offset);
       this.chunkOf(from)?.collect(offset, offset + count, into);
       from += count;

@@ -70,7 +70,7 @@ export function speedOf(source: Track): Derived {
   const window: { time: number; travel: number }[] = [];
   let travel = 0;
   const name = 'Velocity (computed)';
-  const pen: Pen = { key: 'velocity', name, quantity: 'velocity', unit: 'counts/s', countsPerUnit: 1 };
+  const pen: Pen = { key: 'velocity', name, quantity: 'velocity', unit: 'steps/s', countsPerUnit: 1 };
   return derive(source, pen, (index) => {
     const time = source.times.at(index);
     if (source.missed.at(index) === INTERRUPTED) window.length = 0;

@@ -27,6 +27,14 @@ export interface Envelope {
   last: Float64Array;
 }
 
+/** Samples come evenly, so a bucket is mostly as long as the one before, and a wide search can be spared. */
+function indexNear(track: Track, time: number, guess: number, low: number, high: number): number {
+  const [before, after] = [guess - 2, guess + 2];
+  const close =
+    before >= low && after <= high && track.times.at(before - 1) < time && track.times.at(after) >= time;
+  return close ? track.indexAt(time, before, after) : track.indexAt(time, low, high);
+}
+
 /** Sorts the samples in view into at most `width` buckets, with one more for the neighbour on each side. */
 export function bucketsOf(track: Track, { from, to }: TimeRange, width: number): Bucket[] {
   const perPixel = (to - from) / width;
@@ -35,16 +43,17 @@ export function bucketsOf(track: Track, { from, to }: TimeRange, width: number):
   const missed = new Extremes();
   const add = (start: number, end: number): void => {
     const x = (track.times.at(start) - from) / perPixel;
-    const { min, max } = track.missed.collect(start, end, missed.reset());
+    const { min, max } = track.missed.collect(Math.max(start, track.start + 1), end, missed.reset());
     const joined = buckets.length > 0 && track.missed.at(start) === 0;
-    buckets.push({ start, end, x, joined, gap: min !== 0 || max !== 0 });
+    buckets.push({ start, end, x, joined, gap: min < 0 || max > 0 });
   };
 
   if (viewStart > track.start) add(viewStart - 1, viewStart);
-  for (let start = viewStart; start < viewEnd;) {
+  for (let start = viewStart, lastCount = 1; start < viewEnd;) {
     const pixel = Math.floor((track.times.at(start) - from) / perPixel);
-    const end = track.indexAt(from + (pixel + 1) * perPixel, start + 1, viewEnd);
+    const end = indexNear(track, from + (pixel + 1) * perPixel, start + lastCount, start + 1, viewEnd);
     add(start, end);
+    lastCount = end - start;
     start = end;
   }
   if (viewEnd < track.end) add(viewEnd, viewEnd + 1);

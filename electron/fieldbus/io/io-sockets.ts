@@ -95,7 +95,8 @@ export class IoSockets {
       // A simulator is bound to its own address, so it keeps its unicasts while we hear its group.
       return await this.take({ ...standard, reuseAddress: onLoopback });
     } catch (error) {
-      if (!isFailure(error, 'port-in-use')) throw error;
+      // Windows says "no permission" of a port that another program holds exclusively.
+      if (!isFailure(error, 'port-in-use') && !isFailure(error, 'no-permission')) throw error;
       if (!multicast) return { ...(await this.take(spare)), portBusy: true };
       throw refused('port-in-use', `Multicast needs UDP port ${IO_PORT}, which is in use on this PC.`, {
         cause: 'Another EtherNet/IP program, a simulator or a second Encoder Workbench has it open.',

@@ -145,6 +145,17 @@ describe('the expert’s settings', () => {
 });
 
 describe('a running trend', () => {
+  it('goes on with its old settings, and with its recording, when new ones are refused', async () => {
+    const trend = await rig(startOcd);
+    await trend.start({ rpiMs: 5 });
+    await trend.call('trend.record', { fileId: trend.file('a.csv').id });
+    await expect(trend.start({ way: 'listen-only' })).rejects.toMatchObject({
+      problem: { extendedStatus: [0x0119] },
+    });
+    const { sources, recording } = await trend.until(({ sources }) => sources[0].phase === 'receiving');
+    expect([sources[0].route.intervalUs, recording.running]).toEqual([5000, true]);
+  });
+
   it('counts known losses exactly across the 32-bit wrap', async () => {
     const trend = await rig(startOcd, { firstSequence: 2 ** 32 - 50 });
     let held;

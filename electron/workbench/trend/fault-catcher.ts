@@ -55,14 +55,17 @@ export class FaultCatcher {
   }
 
   writeBegan(device: string): void {
-    const { from = 0, to = 0 } = this.writes.get(device) ?? {};
-    const now = this.history.now();
-    this.writes.set(device, { from: now - to < SECOND ? from : now, to: Infinity });
+    // What came before is judged first, while the write before this one still excuses its part.
+    this.history.flush();
+    this.writes.set(device, { from: this.history.now(), to: Infinity });
   }
 
-  writeEnded(device: string): void {
-    const write = this.writes.get(device);
-    if (write) write.to = this.history.now();
+  /** Gives the time at which it began. */
+  writeEnded(device: string): number {
+    const now = this.history.now();
+    const { from = now } = this.writes.get(device) ?? {};
+    this.writes.set(device, { from, to: now });
+    return from;
   }
 
   connectionLost(device: string, time: number): void {

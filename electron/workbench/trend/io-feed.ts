@@ -46,7 +46,7 @@ function noPackets({ socket, group, undersized }: IoConnection): Failure {
   }
   return noAnswer(NO_PACKETS, message, {
     cause: `A firewall on this PC${group ? ', or a switch that filters multicast,' : ''} probably blocks it.`,
-    remedy: `Allow incoming UDP on port ${socket.port} for Encoder Workbench.`,
+    remedy: `Allow incoming UDP on port ${socket.port} for Encoder Workbench, and close other EtherNet/IP programs.`,
   });
 }
 

@@ -136,7 +136,7 @@ export async function openPollFeed(
     await close();
     throw error;
   }
-  const reasons = ['No other master has this node. None can take it until you stop.'];
+  const reasons = ['No other master has this node. It is handed over when a scanner asks for it.'];
   const route = { name: 'Polled I/O', intervalUs, reasons, fallback: false, details: [] };
   return { route, pens: layout.pens, meter: intake.meter, close };
 }

@@ -33,7 +33,6 @@ export class Source {
   private problem: Problem | undefined;
   private feed: Feed | undefined;
   private readonly extras = new Map<string, Feed>();
-  private polledKeys: string[] = [];
   private readonly counts = noPackets();
   /** What the running feed's values mean. */
   private meaning: { modelRevision: number; scale: (bigint | undefined)[] } | undefined;
@@ -45,6 +44,7 @@ export class Source {
   constructor(
     readonly device: Device,
     private readonly settings: TrendSettings,
+    private polledKeys: string[],
     private readonly history: History,
   ) {
     this.unlisten = device.changed.listen(() => this.followScaling());
@@ -72,6 +72,11 @@ export class Source {
 
   start(): Promise<void> {
     return this.steps.run(() => this.connect());
+  }
+
+  /** Like `start`, but it keeps trying. */
+  resume(): void {
+    this.reconnect(false);
   }
 
   /** Sets the parameters that are polled as further pens. One that cannot be read fails, and is left out. */

@@ -1,17 +1,15 @@
 import { addressText } from '@shared/cip/address';
 import type { SourceView, TrendState } from '@shared/contract/trend';
-import { stepText } from '@shared/encoders/plan';
 import { invalid, refused } from '@shared/problem';
 import { Signal } from '@shared/timing';
 import { SECOND } from '@shared/trend/samples';
-import type { Track } from '@shared/trend/track';
-import { watchFlags, type Watch } from '@shared/trend/trigger';
 import type { TrendSettings } from '@shared/trend/ways';
 import type { Device } from '../devices/device';
 import type { Writes } from '../writes/writes';
 import type { Captures } from './captures';
 import { FaultCatcher } from './fault-catcher';
 import { History } from './history';
+import { markFlags, markWrite } from './marks';
 import { Recorder } from './recorder';
 import { Source } from './source';
 
@@ -33,8 +31,16 @@ export class Trends {
     writes: Writes,
   ) {
     this.catcher = new FaultCatcher(this.history, captures, () => this.changed.emit());
-    this.markFlags();
-    this.markWrites(writes);
+    markFlags(this.history);
+    writes.started.listen(({ device }) => this.catcher.writeBegan(addressText(device.address)));
+    writes.ended.listen((write) => {
+      const began = this.catcher.writeEnded(addressText(write.device.address));
+      const source = this.sources.get(write.device);
+      if (!source) return;
+      markWrite(this.history, source.name, began, write);
+      // The device is busy until the plan has returned.
+      setImmediate(() => source.followScaling());
+    });
   }
 
   state(): TrendState {
@@ -53,38 +59,35 @@ export class Trends {
     throw invalid('not-trended', 'That device is not being trended.', { remedy: 'Start its trend first.' });
   }
 
+  /** Where new settings fail, a trend that was running goes on with its old ones, and so does its recording. */
   async start(device: Device, settings: TrendSettings): Promise<SourceView> {
-    const earlier = this.sources.get(device);
-    const source = new Source(device, settings, this.history);
-    this.sources.set(device, source);
-    this.flushing ??= setInterval(() => this.history.flush(), FLUSH_MS);
-    source.changed.listen(() => this.changed.emit());
-    source.lost.listen((time) => this.catcher.connectionLost(source.name, time));
-    this.changed.emit();
+    const earlier = this.sources.get(device)?.view();
+    const source = this.replace(device, settings, earlier?.polledKeys ?? []);
     try {
-      await Promise.all([...this.stopping, earlier?.stop()]);
+      await Promise.all(this.stopping);
       await source.start();
+      return source.view();
     } catch (error) {
-      if (this.sources.get(device) === source) await this.stop(device);
+      if (this.sources.get(device) !== source) throw error;
+      if (earlier?.route) this.replace(device, earlier.settings, earlier.polledKeys).resume();
+      else await this.stop(device);
       throw error;
     }
-    await source.poll(earlier?.view().polledKeys ?? []).catch(() => undefined);
-    return source.view();
   }
 
   /** The recording ends with the last trend. */
   async stop(device: Device): Promise<void> {
-    const stopping = this.sources.get(device)?.stop();
-    if (!stopping) return;
+    const source = this.sources.get(device);
+    if (!source) return;
+    const stopped = this.finish(source.stop());
     this.sources.delete(device);
-    this.stopping.add(stopping);
     this.changed.emit();
     if (this.sources.size === 0) {
       clearInterval(this.flushing);
       this.flushing = undefined;
       await this.recorder?.stop();
     }
-    await stopping.finally(() => this.stopping.delete(stopping));
+    await stopped;
   }
 
   async record(path: string, seconds: number | undefined): Promise<void> {
@@ -109,9 +112,9 @@ export class Trends {
 
   async endRecording(): Promise<TrendState['recording']> {
     const { recorder } = this;
-    await recorder?.stop();
     this.recorder = undefined;
     this.changed.emit();
+    if (recorder) await this.finish(recorder.stop());
     return recorder?.view();
   }
 
@@ -138,40 +141,21 @@ export class Trends {
     await Promise.all([...this.stopping, this.catcher.disarm(), this.recorder?.stop()]);
   }
 
-  /** At most one mark a second for each track, since a flag at its limit flickers. */
-  private markFlags(): void {
-    const watches = new WeakMap<Track, { watch: Watch; markedAt: number }>();
-    this.history.appended.listen(({ track, samples }) => {
-      const entry = watches.get(track) ?? { watch: watchFlags(track.info), markedAt: -Infinity };
-      watches.set(track, entry);
-      for (const { time, text } of entry.watch(samples)) {
-        if (time - entry.markedAt < SECOND) continue;
-        entry.markedAt = time;
-        this.history.mark({ time, kind: 'fault', device: track.info.device, text });
-      }
-    });
+  private replace(device: Device, settings: TrendSettings, polledKeys: string[]): Source {
+    const earlier = this.sources.get(device);
+    if (earlier) void this.finish(earlier.stop());
+    const source = new Source(device, settings, polledKeys, this.history);
+    this.sources.set(device, source);
+    this.flushing ??= setInterval(() => this.history.flush(), FLUSH_MS);
+    source.changed.listen(() => this.changed.emit());
+    source.lost.listen((time) => this.catcher.connectionLost(source.name, time));
+    this.changed.emit();
+    return source;
   }
 
-  private markWrites(writes: Writes): void {
-    const began = new WeakMap<Device, number>();
-    writes.started.listen(({ device }) => {
-      const source = this.sources.get(device);
-      if (source) this.catcher.writeBegan(source.name);
-      began.set(device, this.history.now());
-    });
-    writes.ended.listen(({ device, title, result }) => {
-      this.catcher.writeEnded(addressText(device.address));
-      const source = this.sources.get(device);
-      if (!source) return;
-      // The device is busy until the plan has returned.
-      setImmediate(() => source.followScaling());
-      const steps = result?.steps
-        .filter(({ outcome }) => outcome !== 'skipped' && outcome !== 'failed')
-        .map(({ step }) => step);
-      if (steps?.length === 0) return;
-      const kind = steps?.some((step) => step.kind === 'preset') ? 'preset' : 'write';
-      const text = steps ? steps.map(stepText).join(', ') : title;
-      this.history.mark({ time: began.get(device) ?? this.history.now(), kind, device: source.name, text });
-    });
+  /** Work that the next start and the shutdown wait for. */
+  private finish(work: Promise<void>): Promise<void> {
+    this.stopping.add(work);
+    return work.finally(() => this.stopping.delete(work));
   }
 }

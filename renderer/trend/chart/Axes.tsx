@@ -1,11 +1,13 @@
 import { memo, type ReactNode } from 'react';
-import { CartesianGrid, LineChart, XAxis, YAxis } from 'recharts';
+import { LineChart, XAxis, YAxis, type YAxisTickContentProps } from 'recharts';
 import { RIGHT_MARGIN, TIME_AXIS_HEIGHT, type Frame } from './frame';
 import type { Tick } from './ticks';
 
-const NO_DATA: never[] = [];
+/** recharts leaves out the time axis of a chart without data. */
+const ORIGIN = [{ at: 0 }];
 const MARGIN = { top: 0, right: RIGHT_MARGIN, bottom: 0, left: 0 };
-const TICK = { fill: 'var(--muted)', fontSize: 11 };
+
+type TickProps = Pick<YAxisTickContentProps, 'x' | 'y' | 'textAnchor' | 'payload'>;
 
 function axisProps(
   ticks: readonly Tick[],
@@ -14,18 +16,23 @@ function axisProps(
   const labels = new Map(ticks.map(({ at, label }) => [at, label]));
   return {
     type: 'number',
+    dataKey: 'at',
     domain: [0, length],
     allowDataOverflow: true,
     ticks: [...labels.keys()],
-    tickFormatter: (at: number) => labels.get(at) ?? '',
     interval: 0,
-    tick: TICK,
+    // recharts' own label measures its text, which costs more than the rest of the axis.
+    tick: ({ x, y, textAnchor, payload }: TickProps) => (
+      <text x={x} y={y} dy={textAnchor === 'middle' ? 9 : 4} textAnchor={textAnchor}>
+        {labels.get(Number(payload.value))}
+      </text>
+    ),
     tickLine: false,
     axisLine: false,
   };
 }
 
-/** The axes and the grid of all panes. One recharts chart that counts in pixels costs a fraction of one for each. */
+/** The axes of all panes. One recharts chart that counts in pixels costs a fraction of one for each. */
 export const Axes = memo(function Axes({ frame }: { frame: Frame }): ReactNode {
   const { size, left, plotWidth, timeTicks, valueTicks } = frame;
   return (
@@ -34,17 +41,11 @@ export const Axes = memo(function Axes({ frame }: { frame: Frame }): ReactNode {
       width={size.width}
       height={size.height}
       margin={MARGIN}
-      data={NO_DATA}
+      data={ORIGIN}
       accessibilityLayer={false}
     >
-      <CartesianGrid
-        stroke="var(--line)"
-        horizontalPoints={valueTicks.map(({ at }) => at + 0.5)}
-        verticalPoints={timeTicks.map(({ at }) => left + at + 0.5)}
-        horizontal={valueTicks.length > 0}
-      />
       <XAxis {...axisProps(timeTicks, plotWidth)} height={TIME_AXIS_HEIGHT} />
-      <YAxis {...axisProps(valueTicks, size.height - TIME_AXIS_HEIGHT)} width={left} reversed hide={false} />
+      <YAxis {...axisProps(valueTicks, size.height - TIME_AXIS_HEIGHT)} width={left} reversed />
     </LineChart>
   );
 });

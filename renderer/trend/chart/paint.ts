@@ -40,20 +40,26 @@ export function paletteOf(element: HTMLElement): Palette {
   };
 }
 
-/** Several samples to a pixel: a bar from minimum to maximum in each, which is far quicker than a path. */
+/** Several samples to a pixel: a bar from minimum to maximum in each. That is far quicker than a path. */
 function paintBars(
   canvas: Canvas,
   { buckets, envelope }: Trace,
   y: (value: number) => number,
   ratio: number,
 ): void {
-  const width = LINE_WIDTH * ratio;
-  buckets.forEach(({ x, joined }, i) => {
-    const before = joined ? envelope.last[i - 1] : envelope.first[i];
-    const top = y(Math.max(envelope.max[i] ?? 0, before ?? 0));
-    const bottom = y(Math.min(envelope.min[i] ?? 0, before ?? 0));
-    const left = Math.floor(joined ? Math.min(x, (buckets[i - 1]?.x ?? x) + 1) : x);
-    canvas.fillRect(left, top - width / 2, Math.floor(x) - left + Math.round(ratio), bottom - top + width);
+  const halfWidth = (LINE_WIDTH * ratio) / 2;
+  let previousX = 0;
+  buckets.forEach(({ x: exactX, joined }, i) => {
+    const before = (joined ? envelope.last[i - 1] : envelope.first[i]) ?? 0;
+    const top = y(Math.max(envelope.max[i] ?? 0, before)) - halfWidth;
+    const bottom = y(Math.min(envelope.min[i] ?? 0, before)) + halfWidth;
+    const x = Math.floor(exactX);
+    const left = joined ? Math.min(x, previousX + 1) : x;
+    const width = x - left + Math.round(ratio);
+    // Soft ends make a thin line smooth. On a tall bar they would only cost time.
+    if (bottom - top < 6 * ratio) canvas.fillRect(left, top, width, bottom - top);
+    else canvas.fillRect(left, Math.round(top), width, Math.round(bottom) - Math.round(top));
+    previousX = x;
   });
 }
 
@@ -101,12 +107,16 @@ function paintFlag(canvas: Canvas, { series, buckets, envelope }: Trace, pane: P
   });
 }
 
-/** A notch at the foot of the pane keeps a lost packet in sight at any zoom. */
+/** A gap is shaded, and a notch at the foot of the pane keeps a lost packet in sight at any zoom. */
 function paintGaps(canvas: Canvas, { buckets }: Trace, pane: Pane, ratio: number): void {
   buckets.forEach(({ x, gap, joined }, i) => {
     if (!gap) return;
     const from = joined ? x : (buckets[i - 1]?.x ?? x);
-    canvas.fillRect(from, (pane.top + pane.height - 3) * ratio, Math.max(2 * ratio, x - from), 3 * ratio);
+    canvas.fillRect(from, (pane.top + pane.height - 2) * ratio, Math.max(2 * ratio, x - from), 2 * ratio);
+    if (x - from < 2) return;
+    canvas.globalAlpha = 0.07;
+    canvas.fillRect(from, pane.top * ratio, x - from, pane.height * ratio);
+    canvas.globalAlpha = 1;
   });
 }
 
@@ -169,7 +179,23 @@ function paintMarks(canvas: Canvas, frame: Frame, palette: Palette): void {
   }
 }
 
-/** Paints the pens and what lies over them. The axes and the grid are recharts'. */
+function paintGrid(
+  canvas: Canvas,
+  { panes, plotWidth, timeTicks, valueTicks, size: { ratio } }: Frame,
+): void {
+  const fill = (x: number, y: number, width: number, height: number): void =>
+    canvas.fillRect(
+      Math.round(x * ratio),
+      Math.round(y * ratio),
+      Math.round(width * ratio),
+      Math.round(height * ratio),
+    );
+  for (const { at } of valueTicks) fill(0, at, plotWidth, 1);
+  for (const { at } of timeTicks)
+    for (const { top, height } of panes) fill(Math.min(at, plotWidth - 1), top, 1, height);
+}
+
+/** Paints the grid, the pens and what lies over them. The axes are recharts'. */
 export function paint(canvas: Canvas, frame: Frame, palette: Palette): void {
   const { ratio, height } = frame.size;
   canvas.save();
@@ -177,6 +203,8 @@ export function paint(canvas: Canvas, frame: Frame, palette: Palette): void {
   canvas.beginPath();
   canvas.rect(0, 0, Math.round(frame.plotWidth * ratio), Math.round(height * ratio));
   canvas.clip();
+  canvas.fillStyle = palette.grid;
+  paintGrid(canvas, frame);
   for (const pane of frame.panes) {
     for (const trace of pane.traces) {
       canvas.fillStyle = canvas.strokeStyle = palette.pens[trace.series.colour] ?? palette.text;

@@ -9,11 +9,8 @@ import { paint, paletteOf, type Canvas, type Palette } from './paint';
 const SIZE = { width: 1200, height: 640, ratio: 2 };
 
 function paintAxes(canvas: Canvas, frame: Frame, palette: Palette): void {
-  const { left, plotWidth, valueTicks, timeTicks } = frame;
+  const { left, valueTicks, timeTicks } = frame;
   const bottom = SIZE.height - TIME_AXIS_HEIGHT;
-  canvas.fillStyle = palette.grid;
-  for (const { at } of valueTicks) canvas.fillRect(left, at, plotWidth, 1);
-  for (const { at } of timeTicks) canvas.fillRect(left + at, 0, 1, bottom);
   canvas.fillStyle = palette.muted;
   canvas.textAlign = 'right';
   for (const { at, label } of valueTicks) canvas.fillText(label, left - 8, at + 4);
@@ -30,8 +27,6 @@ function paintHeadings(canvas: Canvas, frame: Frame, palette: Palette): void {
       canvas.fillText(text, x, pane.top - 8);
       x += canvas.measureText(text).width + 14;
     };
-    canvas.fillStyle = palette.background;
-    canvas.fillRect(0, pane.top - HEADING_HEIGHT, SIZE.width, HEADING_HEIGHT - 1);
     write(pane.unit ? `${pane.title} (${pane.unit})` : pane.title, palette.text);
     for (const series of pane.series)
       write(`━ ${legendText(series, pane, frame) || series.deviceName}`, palette.pens[series.colour]);

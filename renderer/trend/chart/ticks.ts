@@ -15,7 +15,8 @@ export interface Scale {
 }
 
 const PIXELS_PER_TIME_TICK = 110;
-const PIXELS_PER_VALUE_TICK = 34;
+const PIXELS_PER_VALUE_TICK = 26;
+const HALF_LABEL = 6;
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200].map(
   (seconds) => seconds * SECOND,
 );
@@ -45,7 +46,8 @@ export function scaleFor(data: Scale, quantum: number, previous: Scale | undefin
 export function valueTicks({ min, max }: Scale, quantum: number, top: number, height: number): Tick[] {
   const step = roundStep(Math.max(quantum, (max - min) / Math.max(2.5, height / PIXELS_PER_VALUE_TICK)));
   const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(step))));
-  return multiples(min, max, step).map((value) => ({
+  // A label at the very top would reach under the pane's heading.
+  return multiples(min, max - ((max - min) * HALF_LABEL) / height, step).map((value) => ({
     at: Math.round(top + ((max - value) / (max - min)) * height),
     label: grouped((value || 0).toFixed(decimals)),
   }));

@@ -4,6 +4,9 @@ import type { Viewer, ViewState } from '../viewer';
 import { layOut, type Frame } from './frame';
 import { paint, paletteOf } from './paint';
 
+/** React and recharts take longer over the labels than the canvas over the pens. In a zoom, they skip frames. */
+const LABEL_EVERY_MS = 120;
+
 /** All of a frame that React draws. While it stays the same, only the canvas is touched. */
 function outline({ size, left, panes, timeTicks, valueTicks, scene }: Frame): string {
   const headings = panes.map(({ id, top, series }) => [id, top, series.length]);
@@ -20,26 +23,42 @@ export function useFrames(viewer: Viewer, canvasRef: RefObject<HTMLCanvasElement
     if (!canvas || !context) return;
     const palette = paletteOf(canvas);
     let box = { width: 0, height: 0 };
-    let last: { frame: Frame; state: ViewState; version: number; outline: string } | undefined;
+    let painted: { frame: Frame; state: ViewState; version: number } | undefined;
+    let labelled: { frame: Frame; series: ViewState['series']; outline: string; at: number } | undefined;
 
-    const redraw = (): void => {
-      request = requestAnimationFrame(redraw);
+    const repaint = (): void => {
       const { state, samples } = viewer;
       const size = { ...box, ratio: devicePixelRatio };
       const [width, height] = [Math.round(box.width * size.ratio), Math.round(box.height * size.ratio)];
       const resized = canvas.width !== width || canvas.height !== height;
-      const moved = last && viewer.range().to - last.frame.scene.range.to >= state.span / width;
-      const unchanged = last?.state === state && last.version === samples.version && !moved && !resized;
-      if (unchanged || box.width === 0) return;
-
-      const sameSeries = last?.state.series === state.series;
-      const frame = layOut(viewer.scene(), size, sameSeries ? last?.frame : undefined);
+      const moved = painted && viewer.range().to - painted.frame.scene.range.to >= state.span / width;
+      if (painted?.state === state && painted.version === samples.version && !moved && !resized) return;
+      const frame = layOut(
+        viewer.scene(),
+        size,
+        painted?.state.series === state.series ? painted.frame : undefined,
+      );
       if (resized) Object.assign(canvas, { width, height });
       context.clearRect(0, 0, width, height);
       paint(context, frame, palette);
-      const next = { frame, state, version: samples.version, outline: outline(frame) };
-      if (next.outline !== last?.outline || !sameSeries) setShown(frame);
-      last = next;
+      painted = { frame, state, version: samples.version };
+    };
+    const relabel = (now: number): void => {
+      if (!painted || painted.frame === labelled?.frame || now - (labelled?.at ?? -Infinity) < LABEL_EVERY_MS)
+        return;
+      const next = {
+        frame: painted.frame,
+        series: painted.state.series,
+        outline: outline(painted.frame),
+        at: now,
+      };
+      if (next.outline !== labelled?.outline || next.series !== labelled.series) setShown(next.frame);
+      labelled = next;
+    };
+    const redraw = (now: number): void => {
+      request = requestAnimationFrame(redraw);
+      if (box.width > 0) repaint();
+      relabel(now);
     };
     let request = requestAnimationFrame(redraw);
     const observer = new ResizeObserver(

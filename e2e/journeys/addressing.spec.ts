@@ -16,8 +16,6 @@ const FLOW = { timeout: 45_000 };
 
 test.describe('in the demo plant', () => {
   test.use({ demo: true });
-  // They wait for real timeouts and restarts.
-  test.slow();
 
   test('a boxed encoder gets a static address in two clicks, and keeps it over a power cycle', async ({
     page,
@@ -62,6 +60,11 @@ test.describe('in the demo plant', () => {
     await expect(page.getByText('Real firmware is not known to answer this search.')).toBeVisible();
     await page.keyboard.press('Escape');
 
+    await found(page, '10.20.30.44').getByRole('button', { name: 'Commands for' }).click();
+    await page.getByRole('menuitem', { name: 'Enable DHCP' }).click();
+    await button(page, 'Enable DHCP').click();
+    await expect(found(page, '10.20.30.44')).toContainText('DHCP');
+
     await button(found(page, '10.20.30.44'), 'Assign…').click();
     await page.getByLabel('IP address').fill('192.168.0.255');
     await expect(page.getByRole('dialog')).toContainText('broadcast address');
@@ -75,6 +78,29 @@ test.describe('in the demo plant', () => {
     await expect(card(page, 'Progress').getByRole('status')).toHaveText('Done', FLOW);
     await expect(found(page, '192.168.0.60')).toContainText('Answers');
     await expect(found(page, '10.20.30.44')).toHaveCount(0);
+  });
+
+  test('a list is addressed at once, and a device that failed is retried', async ({ page }) => {
+    await openAddressing(page);
+    await button(page, 'Start server').click();
+    await button(page, 'Demo plant').click();
+    const plant = page.getByRole('dialog', { name: 'Demo plant controls' });
+    await plant.getByLabel('Place in the machine').selectOption('hoist');
+    await button(plant, 'Swap for a new one from the box').click();
+    await expect(button(page, 'Assign all 2…')).toBeVisible();
+    await plant.getByRole('radio', { name: 'Pulled' }).click();
+    await button(page, 'Assign all 2…').click();
+    await page.getByLabel('Then reboot').uncheck();
+    await screenshot(page, 'addressing-list');
+    await button(page, 'Assign').click();
+
+    const progress = card(page, 'Progress');
+    await expect(progress).toContainText('1 of 2 done', FLOW);
+    await expect(progress.getByRole('alert')).toContainText('does not answer at 192.168.0.12', FLOW);
+    await screenshot(page, 'addressing-failed');
+    await plant.getByRole('radio', { name: 'Plugged in' }).click();
+    await button(progress, 'Retry').click();
+    await expect(progress).toContainText('2 of 2 done', FLOW);
   });
 
   test('the Network tab moves an encoder, and follows it', async ({ page }) => {
@@ -125,11 +151,16 @@ test('the relation list comes from Excel, outlasts a restart, and goes out as CS
   await app.pickFiles(() => button(page, 'Import').click(), file);
   await expect(card(page, 'Relation list')).toContainText('198.51.100.52');
 
+  await page.getByRole('button', { name: 'Edit 00:0E' }).click();
+  await page.getByLabel('Host name').fill('crane');
+  await button(page, 'Save').click();
+  await expect(card(page, 'Relation list')).toContainText('crane');
+
   const again = await app.restart();
   await openAddressing(again);
   await expect(card(again, 'Relation list')).toContainText('=Hub Süd');
   const { bytes } = await app.exported(() => button(again, 'Export').click());
   expect(Buffer.from(bytes).toString()).toContain(
-    "00:0E:CF:03:10:27,198.51.100.52,255.255.255.0,,,'=Hub Süd\r\n",
+    "00:0E:CF:03:10:27,198.51.100.52,255.255.255.0,,crane,'=Hub Süd\r\n",
   );
 });

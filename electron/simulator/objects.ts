@@ -43,7 +43,7 @@ export function integer(
   set?: (value: bigint) => void,
 ): Attribute {
   const { size, signed } = typeInfo(type);
-  const fit = (value: bigint): bigint => (signed ? BigInt.asIntN : BigInt.asUintN)(size * 8, value);
+  const fit = (value: bigint): bigint => BigInt[signed ? 'asIntN' : 'asUintN'](size * 8, value);
   const read = (data: Uint8Array): bigint =>
     fit(requireSize(data, size).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n));
   return { get: () => encodeValue(type, fit(BigInt(get()))), set: set && ((data) => set(read(data))) };

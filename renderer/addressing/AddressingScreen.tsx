@@ -141,6 +141,7 @@ export function AddressingScreen(): ReactNode {
         {assigning && (
           <AssignDialog
             macs={assigning}
+            serverOn={server !== undefined}
 
             onClose={() => setAssigning(undefined)}
           />

@@ -47,12 +47,13 @@ function RelationRows({ relations, onChange }: ListProps): ReactNode {
 
 interface AssignDialogProps {
   macs: string[];
+  serverOn: boolean;
 
   onClose: () => void;
 }
 
 /** The review before the flow: a free address for each device, and what is to be done with it. */
-export function AssignDialog({ macs, onClose }: AssignDialogProps): ReactNode {
+export function AssignDialog({ macs, serverOn, onClose }: AssignDialogProps): ReactNode {
   const [relations, setRelations] = useState<Relation[]>();
   const [makeStatic, setMakeStatic] = useState(true);
   const [reboot, setReboot] = useState(true);
@@ -105,6 +106,9 @@ export function AssignDialog({ macs, onClose }: AssignDialogProps): ReactNode {
           Then reboot, and check that it has kept the address
         </Checkbox>
       </div>
+      {!serverOn && (
+        <p className="small muted">If a device must be served by BOOTP or DHCP, this starts the server.</p>
+      )}
       <RelationVerdict relations={relations} />
       <ProblemNotice problem={action.problem} />
     </Dialog>

@@ -1,9 +1,10 @@
-import { Factory } from 'lucide-react';
+import { Factory, X } from 'lucide-react';
+import { Popover as Radix } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import type { PlantAction, PlantDevice } from '@shared/contract/plant';
 import { grouped } from '@shared/numbers';
 import { call } from '../bridge';
-import { Badge, Button, Popover, report, Select } from '../components';
+import { Badge, Button, IconButton, Popover, report, Select } from '../components';
 import { usePolled } from '../components/use-polled';
 import { useDevices } from '../devices/store';
 import { useNavigation } from '../frame/navigation';
@@ -40,6 +41,9 @@ function Plant(): ReactNode {
       <div className="row">
         <h2 className="grow">At the machine</h2>
         <Badge tone="simulated">Simulated</Badge>
+        <Radix.Close asChild>
+          <IconButton icon={X} label="Close the controls" compact />
+        </Radix.Close>
       </div>
       <div className="stack tight">
         <Select

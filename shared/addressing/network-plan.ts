@@ -139,7 +139,7 @@ function configurationStep(info: IpInfo, wanted: InterfaceConfiguration, movesAt
   return [step];
 }
 
-function hostNameStep(info: IpInfo, typed: string | undefined): WriteStep[] {
+export function hostNameStep(info: IpInfo, typed: string | undefined): WriteStep[] {
   const name = typed === undefined ? undefined : parseHostName(typed);
   if (name === undefined || name === info.hostName) return [];
   const step = write({

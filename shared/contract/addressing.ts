@@ -80,7 +80,7 @@ export const addressingRequests = {
   /** Gives the number of relations in the file. */
   'addressing.importRelations': returns<number>().given(z.object({ file: bytes })),
 
-  /** For each MAC its relation, or one with a free address. An empty MAC is one that is yet to be typed. */
+  /** For each MAC its relation, or one with a free address. */
   'addressing.propose': returns<Relation[]>().given(z.object({ macs: z.array(shortText).max(MOST_AT_ONCE) })),
   /** Starts the flow for each, and the server if it is needed. `takeOver` drops other MACs' claims to the address. */
   'addressing.assign': returns().given(

@@ -1,5 +1,5 @@
 import { MODE_TEXT } from '@shared/addressing/network-info';
-import { modeStep, REBOOT } from '@shared/addressing/network-plan';
+import { hostNameStep, modeStep, REBOOT } from '@shared/addressing/network-plan';
 import type { Relation } from '@shared/addressing/relations';
 import { addressInUse, isReachable, reachWarning, settingText } from '@shared/addressing/rules';
 import { parseAddress } from '@shared/cip/address';
@@ -8,7 +8,7 @@ import type { Guard, Step } from '@shared/encoders/plan';
 import { ANY_ADDRESS } from '@shared/ipv4';
 import { attemptAsync, differs, Failure, noAnswer, refused } from '@shared/problem';
 import { probe, type Holder } from '../../fieldbus/addressing/probe';
-import { readIp, readMode } from '../../fieldbus/addressing/read-network';
+import { readIp } from '../../fieldbus/addressing/read-network';
 import type { Site } from '../../links/site';
 import type { Context } from '../context';
 import type { Device } from '../devices/device';
@@ -109,11 +109,11 @@ export class AssignSteps {
     return { detail: holderText(holder) };
   }
 
-  private async write(step: Step, overrides: Guard['code'][]): Promise<void> {
+  private async write(steps: Step[], overrides: Guard['code'][]): Promise<void> {
     const { writes } = this.setup.context;
     const offer = writes.offer(this.device, {
       title: 'Assign an address',
-      steps: [step],
+      steps,
       warnings: [],
       guards: [],
     });
@@ -123,10 +123,16 @@ export class AssignSteps {
 
   private async makeStatic(): Promise<Finding> {
     await this.device.confirm();
-    const now = await readMode(this.device.channel);
-    if (now.mode === 'static') return { skipped: true, detail: 'It is static already.' };
-    // A PLC that was waiting for this address may own the device by now. This write does not disturb it.
-    await this.write(modeStep(now, 'static'), ['owned']);
+    const now = await readIp(this.device.channel);
+    const { hostName } = this.flow.relation;
+    const steps = [
+      ...(now.mode === 'static' ? [] : [modeStep(now, 'static')]),
+      // The MAC search carries no host name, and not every BOOTP client takes one.
+      ...(hostName && now.hostName !== undefined ? hostNameStep(now, hostName) : []),
+    ];
+    if (steps.length === 0) return { skipped: true, detail: 'It is static already.' };
+    // A PLC that was waiting for this address may own the device by now. These writes do not disturb it.
+    await this.write(steps, ['owned']);
   }
 
   private async verify(): Promise<Finding> {
@@ -150,7 +156,7 @@ export class AssignSteps {
     const generation = await device.confirm();
     if (device.owned || hasIoConnection(device)) return { skipped: true, detail: 'It would cut off a PLC.' };
     if (hasUnsaved(device)) return { skipped: true, detail: 'It would lose values that are not saved.' };
-    await this.write(REBOOT, []);
+    await this.write([REBOOT], []);
     this.rebootedIn = generation;
   }
 

@@ -130,12 +130,10 @@ describe('finding lost devices', () => {
       standing: 'other-subnet',
       pcNeeds: { address: '10.20.30.45' },
     });
-    const [outcome] = await assign([relation(lost.mac)]);
-    expect([outcome.state, lost.address]).toEqual(['done', '192.168.0.60']);
+    const [outcome] = await assign([relation(lost.mac, '192.168.0.60', { hostName: 'spare' })]);
+    expect([outcome.state, lost.address, lost.tcpIp.hostName]).toEqual(['done', '192.168.0.60', 'spare']);
     expect((await call('addressing.view')).server).toBeUndefined();
-    expect(await journal()).toMatchObject([
-      { fromText: expect.stringContaining('10.20.30.44'), outcome: 'done' },
-    ]);
+    expect((await journal())[0]).toMatchObject({ fromText: '10.20.30.44/24', outcome: 'done' });
   });
 
   it('shows two devices with one address as a conflict', async () => {

@@ -1,0 +1,21 @@
+import { expect, it } from 'vitest';
+import { physicalText } from '../encoders/resolution';
+import { parseOrderCode } from './order-code';
+import { refusal } from './testing/projects';
+
+it.each([
+  ['AI25121312W2R', '8192x4096'],
+  ['ai25 / 1220 1 2 w 2 r', '1048576x4096'],
+  ['AI25-0022', '4194304x1'],
+  ['Al25 0010 0 A W2R', '1024x1'],
+])('reads %s as %s', (code, physical) => {
+  expect(physicalText(parseOrderCode(code))).toBe(physical);
+});
+
+it.each([
+  ['AI25 1222', 'not 1222'],
+  ['AI25 1213 1 2 9 2 R', 'protocol code is 9'],
+  ['OCD-EEA1B-1213', 'begins with AI25'],
+])('refuses %s', (code, cause) => {
+  expect(refusal(() => parseOrderCode(code))).toContain(cause);
+});

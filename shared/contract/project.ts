@@ -96,8 +96,8 @@ export const projectRequests = {
 
   /** Reads the devices. Each result also comes as an event. */
   'project.compare': returns().given(z.object({ ids })),
-  /** Reads the devices, and makes what they hold the plan. Gives the problem of each that failed. */
-  'project.upload': returns<Record<string, Problem>>().given(z.object({ ids, keys })),
+  /** Reads the devices, and makes what they hold the plan. */
+  'project.upload': returns<{ uploaded: number; problems: Problem[] }>().given(z.object({ ids, keys })),
   /** Lets a running comparison or upload begin no further device. */
   'project.stop': returns().given(nothing),
   /** Uploads devices of the device list into the project, which is made if none is open. */

@@ -1,8 +1,7 @@
 type JsonPath = readonly PropertyKey[];
 
-/** JSON is ASCII outside its texts, so this finds every token that `JSON.parse` takes. */
-const TOKEN =
-  /[ \t\r\n]*([{}[\]:,]|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|)/y;
+/** Any token but a text, of which it takes the opening quote: a pattern for that would overflow on a long one. */
+const TOKEN = /[ \t\r\n]*([{}[\]:,"]|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|)/y;
 /** Far deeper than any file of ours. */
 const DEEPEST = 32;
 
@@ -43,6 +42,10 @@ class Walker {
     TOKEN.lastIndex = this.offset + this.token.length;
     this.token = TOKEN.exec(this.text)?.[1] ?? '';
     this.offset = TOKEN.lastIndex - this.token.length;
+    if (this.token !== '"') return;
+    let end = this.offset + 1;
+    while (end < this.text.length && this.text[end] !== '"') end += this.text[end] === '\\' ? 2 : 1;
+    this.token = this.text.slice(this.offset, end + 1);
   }
 
   private stop(what: string): never {

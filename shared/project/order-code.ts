@@ -1,4 +1,5 @@
-import type { Physical } from '../encoders/family';
+import type { FamilyId, Physical } from '../encoders/family';
+import { parsePhysical } from '../encoders/resolution';
 import { invalid, type Failure } from '../problem';
 import { excerpt } from '../text';
 
@@ -20,10 +21,6 @@ function badCode(text: string, cause: string): Failure {
   );
 }
 
-export function looksLikeOrderCode(text: string): boolean {
-  return /^\s*A[I1L][\s-]*25/i.test(text);
-}
-
 /** The physical resolution in an AI25's order code. What follows the resolution may be left out. */
 export function parseOrderCode(text: string): Physical {
   // On a type label, I looks like 1 or l.
@@ -36,4 +33,9 @@ export function parseOrderCode(text: string): Physical {
   if (protocol && protocol !== ETHERNET_IP)
     throw badCode(text, `Its protocol code is ${protocol}, and EtherNet/IP is ${ETHERNET_IP}.`);
   return { stepsPerTurn: 2n ** BigInt(resolution.slice(2)), turns: 2n ** BigInt(resolution.slice(0, 2)) };
+}
+
+/** Reads `STEPSxTURNS`, or for an AI25 its order code. */
+export function parseTypeLabel(familyId: FamilyId | undefined, text: string): Physical {
+  return familyId === 'ai25' && /^\s*a/i.test(text) ? parseOrderCode(text) : parsePhysical(text);
 }

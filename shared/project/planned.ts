@@ -9,7 +9,7 @@ import { byKey, isSetting, type DeviceModel, type Parameter, type Values } from 
 import { parsePhysical } from '../encoders/resolution';
 import { parseValue, wordFor } from '../encoders/value-text';
 import { attempt, problemText } from '../problem';
-import { ioOf, type Io } from './plc/connection';
+import { ioOf, NO_IO, type Io } from './plc/connection';
 import type { DeviceFields, EmbeddedEds, Project } from './project';
 
 /** What a planned device is, worked out from its family, its EDS and its physical resolution. */
@@ -24,7 +24,6 @@ export interface Kind {
 
 export type KindFields = Pick<DeviceFields, 'family' | 'eds' | 'physical'>;
 
-const NO_IO: Io = { network: 'EtherNetIP', connections: [], assemblies: [], deviceNetIo: [] };
 const descriptions = new WeakMap<EmbeddedEds, DeviceDescription>();
 /** Devices of one kind share their model, so that a large project costs no more than its kinds. */
 const kinds = new WeakMap<object, Map<string, Kind>>();

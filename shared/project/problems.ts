@@ -7,11 +7,11 @@ import { checkEdits, realChanges } from '../encoders/rules';
 import { isIp, isLoopback, networkAddress } from '../ipv4';
 import { grouped, parseInteger } from '../numbers';
 import { attempt, problemText, type Result } from '../problem';
+import type { Note } from './note';
 import { kindOf, plannedValues } from './planned';
 import { packetsPerSecond } from './plc/connection';
 import { plcNotes } from './plc/warnings';
 import type { PlannedDevice, PlannedNetwork, Project } from './project';
-import type { Note } from './scaling/assessment';
 import { readAxis } from './scaling/mechanics';
 
 /** A line of the problems list. It is about a device or a network. */

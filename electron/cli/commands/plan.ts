@@ -5,11 +5,11 @@ import { configurationFields, encodeConfiguration } from '@shared/encoders/confi
 import { FAMILY_IDS, type FamilyId, type Physical } from '@shared/encoders/family';
 import { byKey, roleValue, type DeviceModel, type Values } from '@shared/encoders/model';
 import { withoutTwins } from '@shared/encoders/planner';
-import { fullRange, parsePhysical } from '@shared/encoders/resolution';
+import { fullRange } from '@shared/encoders/resolution';
 import { checkEdits } from '@shared/encoders/rules';
 import { valueText } from '@shared/encoders/value-text';
 import { attempt, invalid, problemText } from '@shared/problem';
-import { looksLikeOrderCode, parseOrderCode } from '@shared/project/order-code';
+import { parseTypeLabel } from '@shared/project/order-code';
 import { parseAssignments, splitAssignments } from '../arguments';
 import { fail, print, table } from '../output';
 
@@ -48,10 +48,7 @@ function plan(
   options: { physical: string },
   command: Command,
 ): void {
-  const physical =
-    familyId === 'ai25' && looksLikeOrderCode(options.physical)
-      ? parseOrderCode(options.physical)
-      : parsePhysical(options.physical);
+  const physical = parseTypeLabel(familyId, options.physical);
   const model = buildModel({ familyId, physical });
   const given = withoutTwins(model, parseAssignments(model, splitAssignments(assignments)));
   const implied = impliedRange(model, physical, given);

@@ -17,7 +17,7 @@ import { connectionOf } from '@shared/project/plc/connection';
 import type { PlannedDevice, Project } from '@shared/project/project';
 import { reportHtml, type Fact, type ReportPage } from '@shared/project/report';
 import { userUnit } from '@shared/project/scaling/mechanics';
-import { timeText } from '@shared/project/time-text';
+import { timeText } from '@shared/time-text';
 import { mapLimited } from '@shared/timing';
 import type { Device } from '../devices/device';
 import { describeAsPlanned, lastSeenOf, readNetwork, readSettings, type NetworkFacts } from './read-device';

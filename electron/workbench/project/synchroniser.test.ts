@@ -143,7 +143,7 @@ describe('an upload', () => {
     const id = await plan('ocd', TABLE, SCALED);
     await call('project.upload', { ids: [id], keys: ['direction'] });
     expect(await compared(id)).toEqual([['steps-per-turn', 'total-range']]);
-    expect(await call('project.upload', { ids: [id] })).toEqual({});
+    expect(await call('project.upload', { ids: [id] })).toEqual({ uploaded: 1, problems: [] });
     expect([await compared(id), (await state()).devices[0].name]).toEqual([[[]], 'Axis']);
   });
 });
@@ -181,7 +181,11 @@ it('gives a live device its planned name, and its unit also without a project', 
 
   const later = await another();
   await later.call('networks.addAddress', { siteId: 'real', address: TABLE });
-  expect((await later.call('devices.list')).views[0].unit).toEqual({ name: 'mm', perTurn: 500 });
+  await vi.waitFor(
+    async () =>
+      expect((await later.call('devices.list')).views[0].unit).toEqual({ name: 'mm', perTurn: 500 }),
+    20_000,
+  );
 });
 
 it('reports each device on a page of its own, and keeps text as text', async () => {

@@ -59,8 +59,8 @@ export class Synchroniser {
   async upload(
     devices: readonly PlannedDevice[],
     keys: readonly string[] | undefined,
-  ): Promise<Record<string, Problem>> {
-    const problems: Record<string, Problem> = {};
+  ): Promise<{ uploaded: number; problems: Problem[] }> {
+    const problems: Problem[] = [];
     const uploads = new Map<string, Upload>();
     await this.each(devices, async (planned) => {
       const read = await attemptAsync(async () => {
@@ -68,7 +68,7 @@ export class Synchroniser {
         return uploadOf(this.context.library, await this.reach(planned));
       });
       if (read.ok) uploads.set(planned.id, read.value);
-      else problems[planned.id] = read.problem;
+      else problems.push(read.problem);
       this.show(planned, read.ok ? { ok: true, value: read.value.reading } : read);
     });
     // A device that was removed meanwhile, or whose project was closed, must not come back.
@@ -77,7 +77,7 @@ export class Synchroniser {
       return upload?.address === address ? [upload] : [];
     });
     this.open.change(applyUploads(this.open.project, wanted, keys).project);
-    return problems;
+    return { uploaded: wanted.length, problems };
   }
 
   async addLive(devices: readonly Device[]): Promise<{ ids: string[]; problems: Problem[] }> {

@@ -21,6 +21,8 @@ export type ConnectionSettings = z.output<typeof connectionSettings>;
 /** What an EDS says of a device's I/O. */
 export type Io = Pick<DeviceDescription, 'network' | 'connections' | 'assemblies' | 'deviceNetIo'>;
 
+export const NO_IO: Io = { network: 'EtherNetIP', connections: [], assemblies: [], deviceNetIo: [] };
+
 /** What a Logix module starts with. */
 const USUAL_RPI_MS = 10;
 

@@ -4,12 +4,10 @@ import { familyOf } from '../../encoders/families';
 import { byRole, isSetting, roleValue } from '../../encoders/model';
 import { resolutionOf } from '../../encoders/resolution';
 import { attempt, problemText } from '../../problem';
-import type { Note } from '../scaling/assessment';
+import { error, info, warning, type Note } from '../note';
 import { connectionOf, sendsConfiguration, type ConnectionSettings } from './connection';
 import { configurationData, configurationLayout } from './layout';
 import { inputLayout, type PlcSubject } from './setup';
-
-const note = (level: Note['level'], message: string): Note[] => [{ level, message }];
 
 function rpiNotes(
   { model }: PlcSubject,
@@ -19,15 +17,12 @@ function rpiNotes(
   const io = familyOf(model)?.io;
   const min = Math.max((toOriginator.rpiUs?.min ?? 0) / 1000, io?.minRpiMs ?? 0);
   const max = (toOriginator.rpiUs?.max ?? Infinity) / 1000;
-  if (rpiMs < min) return note('error', `An RPI of ${rpiMs} ms is below this device's ${min} ms.`);
-  if (rpiMs > max) return note('error', `An RPI of ${rpiMs} ms is above this device's ${max} ms.`);
+  if (rpiMs < min) return [error(`An RPI of ${rpiMs} ms is below this device's ${min} ms.`)];
+  if (rpiMs > max) return [error(`An RPI of ${rpiMs} ms is above this device's ${max} ms.`)];
   if (!(multicast ? toOriginator.multicast : toOriginator.pointToPoint))
-    return note('error', `This connection cannot be ${multicast ? 'multicast' : 'unicast'}.`);
+    return [error(`This connection cannot be ${multicast ? 'multicast' : 'unicast'}.`)];
   if (!io || rpiMs >= io.minSharedRpiMs) return [];
-  return note(
-    'warning',
-    `Below ${io.minSharedRpiMs} ms, the encoder takes no second connection, such as a trend.`,
-  );
+  return [warning(`Below ${io.minSharedRpiMs} ms, the encoder takes no second connection, such as a trend.`)];
 }
 
 function positionNotes(subject: PlcSubject, connection: EdsConnection): Note[] {
@@ -44,15 +39,17 @@ function positionNotes(subject: PlcSubject, connection: EdsConnection): Note[] {
       path.classId === family?.classId &&
       attributes.includes(path.attribute);
     if (among(unscaled) && roleValue(model, values, 'scaling') !== 0n)
-      return note(
-        'warning',
-        'This connection carries the unscaled position: neither the scaling nor its preset shows in it.',
-      );
+      return [
+        warning(
+          'This connection carries the unscaled position: neither the scaling nor its preset shows in it.',
+        ),
+      ];
     if ((among(scaled) || among(unscaled)) && range > 2n ** BigInt(bitSize - 1))
-      return note(
-        'warning',
-        `The position passes 2^${bitSize - 1}, where the PLC reads it as negative. Choose a 64-bit connection.`,
-      );
+      return [
+        warning(
+          `The position passes 2^${bitSize - 1}, where the PLC reads it as negative. Choose a 64-bit connection.`,
+        ),
+      ];
     return [];
   });
 }
@@ -70,10 +67,11 @@ function beyondTheBytes(subject: PlcSubject, connection: EdsConnection): Note[] 
     .filter(({ key, type, default: factory }) => key in values && !sameValue(type, values[key], factory))
     .map(({ name }) => name);
   if (names.length === 0) return [];
-  return note(
-    'warning',
-    `The PLC's bytes cannot hold ${names.join(', ')}. Write and save that in the device itself, and again in a spare.`,
-  );
+  return [
+    warning(
+      `The PLC's bytes cannot hold ${names.join(', ')}. Write and save that in the device itself, and again in a spare.`,
+    ),
+  ];
 }
 
 function configurationNotes(
@@ -85,26 +83,25 @@ function configurationNotes(
   const mustMatch = connection.ownership === 'input-only' && familyOf(model)?.io?.inputOnlyNeedsConfiguration;
   if (!sendsConfiguration(connection, settings)) {
     if (mustMatch)
-      return note(
-        'warning',
-        'This encoder may refuse input only without configuration data that equals its own.',
-      );
-    return note(
-      'info',
-      'The PLC sends no configuration data, so the device runs on its saved values. A spare needs a download.',
-    );
+      return [warning('This encoder may refuse input only without configuration data that equals its own.')];
+    return [
+      info(
+        'The PLC sends no configuration data, so the device runs on its saved values. A spare needs a download.',
+      ),
+    ];
   }
   if (roleValue(model, values, 'ignore-configuration') === 1n)
-    return note(
-      'info',
-      `The encoder ignores the configuration bytes, as ${byRole(model, 'ignore-configuration')?.name} says. A spare needs a download.`,
-    );
+    return [
+      info(
+        `The encoder ignores the configuration bytes, as ${byRole(model, 'ignore-configuration')?.name} says. A spare needs a download.`,
+      ),
+    ];
   const data = attempt(() => configurationData(model, configurationLayout(model, io, connection), values));
-  if (!data.ok) return note('error', problemText(data.problem));
+  if (!data.ok) return [error(problemText(data.problem))];
   const effect = mustMatch
     ? 'The encoder refuses this connection unless the configuration bytes equal its own values.'
     : 'The configuration bytes overwrite the device at each connection. Enter all of them, and again after each change: a new module has zeros there.';
-  return [...beyondTheBytes(subject, connection), ...note('info', effect)];
+  return [...beyondTheBytes(subject, connection), ...[info(effect)]];
 }
 
 /** What could go wrong between this connection and these values. */
@@ -112,13 +109,13 @@ export function plcNotes(subject: PlcSubject): Note[] {
   const { io, settings } = subject;
   if (!settings) return [];
   const connection = connectionOf(io, settings);
-  if (!connection) return note('error', `The EDS has no connection ${settings.number}. Choose another.`);
+  if (!connection) return [error(`The EDS has no connection ${settings.number}. Choose another.`)];
   return [
     ...rpiNotes(subject, connection, settings),
     ...positionNotes(subject, connection),
     ...configurationNotes(subject, connection, settings),
     ...(connection.ownership === 'listen-only'
-      ? note('info', 'Listen only needs another connection to be open, and multicast.')
+      ? [info('Listen only needs another connection to be open, and multicast.')]
       : []),
   ];
 }

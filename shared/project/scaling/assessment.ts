@@ -5,15 +5,10 @@ import type { Family } from '../../encoders/family';
 import { byRole, type DeviceModel, type Values } from '../../encoders/model';
 import { fullRange, isSeamless, type Resolution } from '../../encoders/resolution';
 import { grouped, type Fraction } from '../../numbers';
+import { error, info, warning, type Note } from '../note';
 import { decimalText, exceeds, floor, fraction, magnitude, minus, over, round, times } from './fraction';
 import { rangeBounds, seamlessRanges, stepBounds, within, type ScalableModel } from './limits';
 import type { Axis, Mechanics } from './mechanics';
-
-export interface Note {
-  /** With an error the values cannot be used. */
-  level: 'error' | 'warning' | 'info';
-  message: string;
-}
 
 /** What happens where the code disc rolls over. `endless`: no jump, but only thanks to Endless Shaft or its like. */
 export type Crossing = 'safe' | 'endless' | 'jumps';
@@ -38,12 +33,8 @@ const DINT_MAX = integerRange('DINT').max;
 /** Above this time for half the range, no usual RPI misses a rollover. */
 const ROLLOVER_NOTE_MS = fraction(2000n);
 
-const error = (message: string): Note => ({ level: 'error', message });
-const warning = (message: string): Note => ({ level: 'warning', message });
-const info = (message: string): Note => ({ level: 'info', message });
-
-export function distanceText(distance: Fraction, { unit }: Pick<Axis, 'unit'>): string {
-  return `${decimalText(distance)}${unit === '°' ? '' : ' '}${unit}`;
+export function distanceText(distance: Fraction, { unit }: Pick<Axis, 'unit'>, digits?: number): string {
+  return `${decimalText(distance, digits)}${unit === '°' ? '' : ' '}${unit}`;
 }
 
 function endlessOf(model: DeviceModel): Family['endless'] {

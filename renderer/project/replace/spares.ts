@@ -1,0 +1,56 @@
+import { serialText } from '@shared/cip/identity';
+import type { FoundDevice } from '@shared/addressing/found';
+import type { DeviceView } from '@shared/contract/devices';
+import type { PlannedDevice } from '@shared/project/project';
+
+/** A device that could take the place of a failed one. */
+export interface Spare {
+  /** Its MAC or serial number, which stay when it gets an address. */
+  key: string;
+  label: string;
+  mac?: string;
+  /** Set where it is in the device list. */
+  deviceId?: string;
+}
+
+interface Evidence {
+  device: PlannedDevice;
+  /** The addresses of the project's other devices. */
+  taken: ReadonlySet<string>;
+  listed: readonly DeviceView[];
+  found: readonly FoundDevice[];
+}
+
+/** The likeliest first: one that stands in the old place already, those that ask for an address, and then free ones. */
+export function findSpares({ device, taken, listed, found }: Evidence): Spare[] {
+  const macOf = (id: string): string | undefined => found.find(({ deviceId }) => deviceId === id)?.mac;
+  const ofListed = ({ id, address, identity }: DeviceView): Spare => ({
+    key: serialText(identity.serial),
+    label: `${identity.productName} at ${address}, serial ${serialText(identity.serial)}`,
+    mac: macOf(id),
+    deviceId: id,
+  });
+  const strangers = listed.filter(
+    ({ state, identity }) => state === 'online' && identity.serial !== device.lastSeen?.serial,
+  );
+  const free = strangers.filter(
+    ({ id, isEncoder, owned, address }) =>
+      isEncoder && !owned && address !== device.address && !taken.has(address) && macOf(id),
+  );
+  const unreached = found.flatMap(({ mac, standing, address }): Spare[] => {
+    if (!mac || (standing !== 'asking' && standing !== 'other-subnet')) return [];
+    return [
+      {
+        key: mac,
+        mac,
+        label:
+          standing === 'asking' ? `${mac}, asking for an address` : `${mac}, at ${address} in another subnet`,
+      },
+    ];
+  });
+  return [
+    ...strangers.filter(({ address }) => address === device.address).map(ofListed),
+    ...unreached,
+    ...free.map(ofListed),
+  ];
+}

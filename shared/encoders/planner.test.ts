@@ -96,6 +96,13 @@ describe('rules', () => {
   });
 });
 
+it('warns of a controller that reads the device without owning it', () => {
+  expect(planEdits(situation('ai25', {}, { readByOthers: true }), { preset: 1n }, true)).toMatchObject({
+    guards: [],
+    warnings: [expect.stringMatching(/I\/O connection/)],
+  });
+});
+
 describe('the AI25', () => {
   it('presets attribute 119 with scaling on, 19 with it off, and 109 in 64 bits', () => {
     expect(attributes(planEdits(situation('ai25'), { preset: 1n }, true))).toEqual([119]);

@@ -15,6 +15,8 @@ export interface Situation {
   model: DeviceModel;
   values: Values;
   owned: boolean;
+  /** Some controller reads it, perhaps without owning it. */
+  readByOthers?: boolean;
   turning: boolean;
   /** It holds values that we wrote and that were not saved. */
   unsaved: boolean;
@@ -164,6 +166,11 @@ export function planEdits(situation: Situation, wanted: Values, save: boolean): 
   if (!presets && parameters.some(({ role }) => MOVES_POSITION.includes(role))) {
     warnings.push(
       'This changes the position that the encoder reports. Preset the axis again before the machine runs.',
+    );
+  }
+  if (steps.length > 0 && situation.readByOthers && !situation.owned) {
+    warnings.push(
+      'Another program or a PLC reads this device over an I/O connection, and may act on the change.',
     );
   }
   if (steps.length > 0) warnings.push(...savingWarnings(family, save || presets, situation.unsaved));

@@ -1,6 +1,13 @@
 import { addressText, type DeviceAddress } from '@shared/cip/address';
 import { NOT_SENT } from '@shared/cip/channel';
-import { IdentityStatus, sameDevice, serialText, type Identity } from '@shared/cip/identity';
+import {
+  ExtendedDeviceStatus,
+  extendedDeviceStatus,
+  IdentityStatus,
+  sameDevice,
+  serialText,
+  type Identity,
+} from '@shared/cip/identity';
 import type { DeviceView, Readings } from '@shared/contract/devices';
 import { familyOf } from '@shared/encoders/families';
 import type { Family, Role } from '@shared/encoders/family';
@@ -55,6 +62,7 @@ export class Device {
   notes: Pick<DeviceView, 'name' | 'hostName' | 'unit'> &
     Pick<LedFacts, 'links' | 'askingForAddress' | 'addressConflict'> & {
       ownedByUs?: boolean;
+      ioByUs?: boolean;
       polledByTrend?: boolean;
     } = {};
   /** True while a write is planned or run. The monitor keeps out of its way. */
@@ -93,6 +101,12 @@ export class Device {
 
   get owned(): boolean {
     return this.ownedOnBus ?? ((this.identity.status & IdentityStatus.Owned) !== 0 && !this.notes.ownedByUs);
+  }
+
+  /** Whether an I/O connection runs that is not ours. Behind our own, another's cannot be seen. */
+  get readByOthers(): boolean {
+    const running = extendedDeviceStatus(this.identity.status) === ExtendedDeviceStatus.IoRunning;
+    return running && this.via === 'ethernet' && !this.notes.ioByUs;
   }
 
   note(notes: Device['notes']): void {

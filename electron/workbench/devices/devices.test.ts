@@ -77,7 +77,10 @@ it("never shows another device's position under the old one's name", async () =>
   const stranger = await extra(startOcd, plant, '192.168.0.21', {}, { turns: 5 });
   await eventually(async () => expect((await view(old)).state).toBe('replaced'));
   expect((await call('devices.list')).live[old].position).not.toBe(stranger.position);
-  expect(await add('192.168.0.21')).not.toBe(old);
+  await call('networks.scan', { segmentId: (await view(old)).segmentId });
+  expect((await call('devices.list')).views.map(({ identity }) => identity.serial)).toContain(
+    stranger.serial,
+  );
 });
 
 it('follows a serial number to another address', async () => {

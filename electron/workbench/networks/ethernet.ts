@@ -57,9 +57,15 @@ export function openAddresses({ segments, devices }: Context, site: Site): strin
     kind: 'addresses',
     name: 'By address',
     detail: site.id === 'demo' ? 'demo plant' : '',
-    scan: async () => {
+    // Asks each address who is there now, which also finds a device that has replaced another.
+    scan: async (signal) => {
+      const addresses = devices
+        .all()
+        .flatMap(({ segmentId, address }) => (segmentId === id ? [address] : []));
       await Promise.allSettled(
-        devices.all().flatMap((device) => (device.segmentId === id ? [device.confirm()] : [])),
+        addresses.map(async (address) =>
+          devices.sight(site, id, address, await devices.identifyAt(site, address), signal),
+        ),
       );
     },
   });

@@ -60,7 +60,8 @@ export class Writes {
       const presets = edited.some(({ role }) => role === 'preset');
       const turning = presets && (await isTurning(device));
       if (presets && device.values.position !== undefined) values.position = device.values.position;
-      return { model, values, owned: device.owned, turning, unsaved: Object.keys(device.unsaved).length > 0 };
+      const { owned, readByOthers } = device;
+      return { model, values, owned, readByOthers, turning, unsaved: Object.keys(device.unsaved).length > 0 };
     });
   }
 

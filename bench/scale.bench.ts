@@ -1,0 +1,102 @@
+// The workbench with 50 and with 250 simulated encoders on loopback: its time and memory may grow 5 times at most.
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { attemptAsync } from '@shared/problem';
+import { sleep } from '@shared/timing';
+import { assembleWorkbench } from '../electron/assemble';
+import { plainHost } from '../electron/workbench/host';
+import type { Workbench } from '../electron/workbench/workbench';
+import { median, verdict } from './support/figures';
+import { scratch, withEncoders } from './support/programs';
+
+const [FEW, MANY] = [50, 250];
+const ROUNDS = 3;
+const WATCH_MS = 4000;
+
+type Figures = Record<
+  'scanMs' | 'listMs' | 'compareMs' | 'refreshMs' | 'cpuPercent' | 'stallMs' | 'heapKb',
+  number
+>;
+
+process.env.ENCODER_WORKBENCH_HOME = scratch;
+
+async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+function heapKb(): number {
+  globalThis.gc?.();
+  return process.memoryUsage().heapUsed / 1024;
+}
+
+/** Counts the positions that reach the window while it only watches. */
+async function watch(
+  workbench: Workbench,
+  count: number,
+): Promise<Pick<Figures, 'refreshMs' | 'cpuPercent' | 'stallMs'>> {
+  let positions = 0;
+  const stop = workbench.onEvent(({ name, payload }) => {
+    if (name === 'devices.changed') positions += Object.keys(payload.live).length;
+  });
+  const delays = monitorEventLoopDelay({ resolution: 1 });
+  const before = process.cpuUsage();
+  delays.enable();
+  await sleep(WATCH_MS);
+  delays.disable();
+  stop();
+  const { user, system } = process.cpuUsage(before);
+  return {
+    refreshMs: (WATCH_MS * count) / positions,
+    cpuPercent: (user + system) / WATCH_MS / 10,
+    stallMs: delays.percentile(99) / 1e6,
+  };
+}
+
+async function measure(count: number): Promise<Figures> {
+  const workbench = await assembleWorkbench(plainHost);
+  const { call } = workbench;
+  const range = `127.0.0.2-${count + 1}`;
+  const heapBefore = heapKb();
+  const scanMs = await timed(() => call('networks.find', { targets: [range] }));
+  let deviceIds: string[] = [];
+  const listMs = await timed(async () => {
+    deviceIds = await call('networks.addAddress', { siteId: 'real', address: range });
+    while (Object.values((await call('devices.list')).live).some(({ position }) => position === undefined))
+      await sleep(20);
+  });
+  const watched = await watch(workbench, count);
+  const { ids } = await call('project.addLive', { deviceIds });
+  const compareMs = await timed(() => call('project.compare', { ids }));
+  const compared = Object.values((await call('project.state')).comparisons).filter(
+    (result) => result?.ok,
+  ).length;
+  if (compared !== count) throw new Error(`Only ${compared} of ${count} encoders were compared.`);
+  const figures = { scanMs, listMs, compareMs, ...watched, heapKb: heapKb() - heapBefore };
+  await attemptAsync(() => call('project.close', { discard: true }));
+  await workbench.close();
+  return figures;
+}
+
+await withEncoders('127.0.0.2', MANY, 60, async () => {
+  await measure(FEW);
+  const rounds: [Figures, Figures][] = [];
+  for (let round = 0; round < ROUNDS; round++) rounds.push([await measure(FEW), await measure(MANY)]);
+  const compare = (label: string, name: keyof Figures): void => {
+    const [few, many] = [
+      median(rounds.map(([one]) => one[name])),
+      median(rounds.map(([, other]) => other[name])),
+    ];
+    verdict(`${label}: ${few.toFixed(0)} with ${FEW}, ${many.toFixed(0)} with ${MANY}; ratio`, many / few, {
+      atMost: MANY / FEW,
+    });
+  };
+  console.log(`Median of ${ROUNDS} rounds`);
+  compare('Scan, ms', 'scanMs');
+  compare('Listed with a position each, ms', 'listMs');
+  compare('Between two positions of a device, ms', 'refreshMs');
+  compare('Watching, % of a core', 'cpuPercent');
+  compare('Event loop delay while watching, 99th percentile, ms', 'stallMs');
+  compare('Project compare, ms', 'compareMs');
+  compare('Heap, kB', 'heapKb');
+});

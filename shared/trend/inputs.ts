@@ -52,6 +52,14 @@ function parameterOf(
   return { key: `param-${parameterId}`, group: '', ...known, ...described };
 }
 
+/** One parameter may stand for several members: bit by bit, or as the type of each byte of a block. */
+function memberPen(pen: Pen, { bit, bitOffset }: EdsMember, earlier: readonly Pen[]): Pen {
+  const named = bit === undefined ? pen : { ...pen, key: `${pen.key}-bit-${bit}`, name: `${pen.name} bit ${bit}` };
+  if (!earlier.some(({ key }) => key === named.key)) return named;
+  const place = `${bitOffset >> 3}${bitOffset & 7 ? `.${bitOffset & 7}` : ''}`;
+  return { ...named, key: `${named.key}-at-${place}`, name: `${named.name} at byte ${place}` };
+}
+
 function layoutOf(
   device: Described,
   source: DeviceDescription,
@@ -66,10 +74,7 @@ function layoutOf(
     const kind = layout.pens.includes(POSITION_PEN) ? undefined : positionKind(model, parameter);
     if (kind)
       Object.assign(layout, scaleOf(model, values, kind), { usualPosition: parameter.role === 'position' });
-    const pen: Pen = kind ? POSITION_PEN : { ...penOf(model, values, parameter) };
-    if (member.bit !== undefined && !kind)
-      Object.assign(pen, { key: `${pen.key}-${member.bit}`, name: `${pen.name} bit ${member.bit}` });
-    if (layout.pens.some(({ key }) => key === pen.key)) continue;
+    const pen = kind ? POSITION_PEN : memberPen(penOf(model, values, parameter), member, layout.pens);
     const read = fieldReader(parameter.type, member);
     layout.readers.push(parameter.scaling && !kind ? (data) => inUnit(parameter, read(data)) : read);
     if (layout.pens.push(pen) === MOST_PENS) break;

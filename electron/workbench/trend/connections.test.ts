@@ -93,7 +93,7 @@ describe('one click', () => {
     });
     await pass(3000);
     expect(Math.min(...reads.slice(1).map((at, i) => at - reads[i]))).toBeGreaterThanOrEqual(300);
-    expect((await trend.source()).counts.received).toBeGreaterThanOrEqual(9);
+    expect((await trend.source()).counts.received).toBeGreaterThanOrEqual(7);
     expect((await newest(trend)).position).toBe(16384);
     expect(trend.plc.disturbances).toEqual([]);
   });

@@ -29,8 +29,13 @@ const FOR_NODE = {
   bundle: true,
   platform: 'node',
   target: 'node20.19',
-  // `serialport` has a native part. The other two are optional accelerators that `ws` looks for.
-  external: ['electron', 'serialport', 'bufferutil', 'utf-8-validate'],
+  external: [
+    'electron',
+    // These load native code or files beside their own. Only benchmarks use the last two.
+    ...['serialport', '@playwright/test', 'esbuild'],
+    // Optional accelerators that `ws` looks for.
+    ...['bufferutil', 'utf-8-validate'],
+  ],
   plugins: [rawImports, englishZod],
   metafile: true,
   logLevel: 'warning',

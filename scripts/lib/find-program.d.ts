@@ -1,0 +1,3 @@
+export const QUIET_CHROMIUM: string[];
+export function findChromium(): string | undefined;
+export function findElectron(): string | undefined;

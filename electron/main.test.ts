@@ -131,6 +131,29 @@ describe('the built main and preload bundles', () => {
     expect(readFileSync(path.join(home, 'logs/workbench.log'), 'utf8')).toContain('(oom)');
   });
 
+  it('print the report in a hidden window that runs no script', async () => {
+    const { request, windows } = await start();
+    await request('project.new', {});
+    const ids = (
+      await request('project.add', { kind: { familyId: 'ocd' }, name: 'Hoist', address: '', count: 1 })
+    ).value;
+    const pdf = await request('project.report', { ids, format: 'pdf' });
+    expect(Buffer.from(pdf.value).toString()).toMatch(/^PDF of <!doctype html>.*Hoist/is);
+    expect(windows[1]).toMatchObject({ destroyed: true, options: { show: false } });
+    expect(windows[1].response.headers.get('Content-Security-Policy')).not.toContain('script');
+  });
+
+  it('stay open, and working, when the user cancels closing an unsaved project', async () => {
+    const { request, window, dialog, state } = await start();
+    await request('project.new', {});
+    await request('project.add', { kind: { familyId: 'ocd' }, name: 'Hoist', address: '', count: 1 });
+    dialog.showMessageBox.mockImplementation(async (_window, { cancelId }) => ({ response: cancelId }));
+    expect(prevented(window, 'close')).toBe(true);
+    await eventually(() => dialog.showMessageBox.mock.lastCall?.[1].message).toMatch(/^Save the changes/);
+    expect((await request('networks.openDemo')).ok).toBe(true);
+    expect(state.ended).toBe(false);
+  });
+
   it('close the workbench before the app ends', async () => {
     const { window, state, request } = await start('--demo');
     expect(prevented(window, 'close')).toBe(true);

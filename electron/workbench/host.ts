@@ -11,7 +11,7 @@ export interface FileQuestion {
 
 /** What differs between Electron, `serve` and the command line. Only Electron has the optional members. */
 export interface Host {
-  log(level: LogLevel, message: string): void;
+  log: (level: LogLevel, message: string) => void;
   /** Keeps the system from sleeping until the returned function is called. */
   keepAwake(reason: string): () => void;
   /** Sets the window's title. While there are unsaved changes, closing asks first. */

@@ -72,6 +72,6 @@ export class SocketBridge implements Bridge {
     for (const answer of this.waiting.values()) answer({ ok: false, problem: UNREACHABLE.problem });
     this.waiting.clear();
     this.onReachable(false);
-    setTimeout(() => (this.socket = this.connect()), RETRY_MS);
+    setTimeout(() => void (this.socket = this.connect()), RETRY_MS);
   }
 }

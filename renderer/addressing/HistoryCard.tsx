@@ -7,7 +7,7 @@ import { Button, Card, report, UNKNOWN } from '../components';
 
 const ANSWER_TEXT: Record<Answer, string> = {
   offered: 'Offered',
-  given: 'Got',
+  given: 'Sent',
   refused: 'Told to ask for',
   declined: 'Declined',
   released: 'Released',

@@ -22,8 +22,8 @@ export function produce(socket: DatagramSocket, production: Production): () => v
   const payload = new Uint8Array(size + (counted ? 2 : 0));
   const template = encodeIoPacket({ connectionId, sequence: 0, payload });
   const dataOffset = template.length - size;
-  let sequence = firstSequence;
-  return pace(rpiUs / 1000, (dueMs) => {
+  return pace(rpiUs / 1000, (dueMs, index) => {
+    const sequence = (firstSequence + index) >>> 0;
     // From Node's pool: the socket needs memory outside the heap, which is slow to allocate piece by piece.
     const packet = Buffer.allocUnsafe(template.length);
     packet.set(template);
@@ -31,6 +31,5 @@ export function produce(socket: DatagramSocket, production: Production): () => v
     if (counted) packet.writeUInt16LE(sequence & 0xffff, dataOffset - 2);
     packet.set(production.read(dueMs), dataOffset);
     socket.send(packet, to);
-    sequence = (sequence + 1) >>> 0;
   });
 }

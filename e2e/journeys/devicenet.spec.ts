@@ -25,9 +25,14 @@ async function browse(page: Page, way: string, nodes: RegExp[]) {
   await dialog.getByRole('button', { name: 'Done' }).click();
 }
 
-for (const [way, nodes, address] of [
-  ['USB-CAN adapter', [/Node 0.*scanner/, /Node 3.*P\+F/, /Node 7.*P\+F/], 'slcan:DEMO-CAN@125/3'],
-  ['Scanner in a rack', [/Node 0.*scanner/, /Node 5.*P\+F/], '192.168.0.40/1,3,2,5'],
+for (const [way, nodes, address, feed] of [
+  [
+    'USB-CAN adapter',
+    [/Node 0.*scanner/, /Node 3.*P\+F/, /Node 7.*P\+F/],
+    'slcan:DEMO-CAN@125/3',
+    /Polled I\/O/,
+  ],
+  ['Scanner in a rack', [/Node 0.*scanner/, /Node 5.*P\+F/], '192.168.0.40/1,3,2,5', /Poll(ing|ed)(?! I\/O)/],
 ] as const) {
   test(`${way}: browse the bus, scale the encoder, preset it and trend it`, async ({ page }) => {
     await browse(page, way, [...nodes]);
@@ -49,6 +54,22 @@ for (const [way, nodes, address] of [
     await expect(livePosition(page)).toHaveText(/^500steps$/);
     await expect(page.getByRole('region', { name: 'Position' })).toContainText('2048 steps a turn');
     await screenshot(page, 'devicenet-overview');
+
+    await openTab(page, 'Trend');
+    await page.getByRole('button', { name: 'Start trend' }).click();
+    await expect(page.getByLabel('Connection status')).toContainText(feed);
+    const pen = page
+      .getByRole('figure')
+      .getByRole('group', { name: 'Position', exact: true })
+      .getByRole('status');
+    await expect(pen).toHaveText('500');
+    await page.getByRole('button', { name: 'Demo plant', exact: true }).click();
+    const place = page.getByLabel('Place in the machine');
+    await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
+    await page.getByRole('button', { name: 'Swing' }).click();
+    await page.keyboard.press('Escape');
+    await expect(pen).toHaveText(/^\d{4}$/);
+    await screenshot(page, `devicenet-trend-${nodes.length}`);
   });
 }
 
@@ -78,7 +99,7 @@ test("the Network tab names a node's owner, takes the type label, and reports sw
 }) => {
   await browse(page, 'USB-CAN adapter', [/Node 0/, /Node 3/, /Node 7/]);
   await openTab(page, 'Network');
-  const facts = page.getByRole('region', { name: 'DeviceNet', exact: true });
+  const facts = page.getByRole('region', { name: 'DeviceNet node' });
   await expect(facts).toContainText('None but this PC');
   await screenshot(page, 'devicenet-network');
   await expectAccessible(page);
@@ -103,4 +124,13 @@ test("the Network tab names a node's owner, takes the type label, and reports sw
   await openTab(page, 'Network');
   await expect(facts).toContainText('The scanner at MAC ID 0');
   await expect(page.getByText('Owned by a PLC', { exact: true })).toBeVisible();
+});
+
+test('the traffic view decodes CAN frames', async ({ page }) => {
+  await browse(page, 'USB-CAN adapter', [/Node 0/, /Node 3/, /Node 7/]);
+  await openTab(page, 'Messages');
+  await page.getByRole('radio', { name: 'Traffic' }).click();
+  await page.getByRole('button', { name: 'Start capture' }).click();
+  await expect(page.getByText('Get_Attribute_Single 0x66/1/0x96').first()).toBeVisible();
+  await screenshot(page, 'devicenet-traffic');
 });

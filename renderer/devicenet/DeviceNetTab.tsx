@@ -55,7 +55,7 @@ export function DeviceNetTab({ device }: { device: DeviceView }): ReactNode {
   return (
     <div className="page">
       <div className="columns">
-        <Card title="DeviceNet">
+        <Card title="DeviceNet node">
           <Facts
             rows={[
               ['Address', device.address],

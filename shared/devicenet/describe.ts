@@ -1,8 +1,8 @@
 import { hexCode, toHex } from '../bytes';
-import { Service } from '../cip/codes';
 import { serialText } from '../cip/identity';
 import { pathText } from '../cip/path';
 import { statusText } from '../cip/status';
+import { serviceName } from '../messages/catalog';
 import { attempt } from '../problem';
 import { Choice, DeviceNetService } from './connections';
 import { fragmentCount, FragmentType, fragmentType } from './fragments';
@@ -34,11 +34,10 @@ const IO_NAMES: Record<string, string> = {
 
 const words = (...parts: string[]): string => parts.filter(Boolean).join(' ');
 
-function serviceName(service: number, ucmm: boolean): string {
+function nameOf(service: number, ucmm: boolean): string {
   if (service === DeviceNetService.Open) return ucmm ? 'Open connection' : 'Allocate';
   if (service === DeviceNetService.Close) return ucmm ? 'Close connection' : 'Release';
-  const name = Object.entries(Service).find(([, code]) => code === service)?.[0];
-  return name?.replace(/\B[A-Z]/g, '_$&') ?? `Service ${hexCode(service)}`;
+  return serviceName(service);
 }
 
 function choiceText(choice: number): string {
@@ -49,7 +48,7 @@ function choiceText(choice: number): string {
 /** A single frame does not tell its connection's body format. Group 2 Only nodes mostly use 8/8. */
 function describeBody(body: Uint8Array, { group, messageId }: Identifier): Text {
   const service = (body[0] ?? 0) & ~REPLY_BIT;
-  const name = serviceName(service, group === 3 && messageId >= 5);
+  const name = nameOf(service, group === 3 && messageId >= 5);
   const reply = decodeReplyBody(body, service);
   if (reply?.status) {
     return { summary: `Error ${hexCode(reply.status)}: ${statusText(reply.status).name}`, failed: true };

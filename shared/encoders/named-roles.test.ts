@@ -23,8 +23,14 @@ const ENCODER: [string, string][] = [
 ];
 
 it("finds an encoder's roles, so that a backup leaves its preset out", () => {
-  const { parameters } = modelOf([...ENCODER, ['Total Measuring Range', WRITE]]);
-  expect(parameters.map(({ role }) => role)).toEqual(['position', 'preset', 'steps-per-turn', 'total-range']);
+  const { parameters } = modelOf([...ENCODER, ['Total Measuring Range', WRITE], ['Alarms', READ]]);
+  expect(parameters.map(({ role }) => role)).toEqual([
+    'position',
+    'preset',
+    'steps-per-turn',
+    'total-range',
+    'alarms',
+  ]);
   expect(parameters.filter(isSetting).map(({ key }) => key)).toEqual(['steps-per-turn', 'total-range']);
 });
 

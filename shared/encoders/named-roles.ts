@@ -12,6 +12,8 @@ const NAMES: [Role, access: 'read' | 'write', name: RegExp][] = [
   ['total-range', 'write', /^total-(measuring-range|resolution|range)$/],
   ['physical-steps-per-turn', 'read', /^(single-?turn-resolution|physical-resolution-span)$/],
   ['physical-turns', 'read', /^number-of-(distinguishable-)?(revolutions|spans)$/],
+  ['alarms', 'read', /^alarms$/],
+  ['warnings', 'read', /^warnings$/],
 ];
 
 /** `cw` and `ccw` come from the EDS's own labels, since vendors disagree on which is 0. */

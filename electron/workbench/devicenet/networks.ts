@@ -115,12 +115,12 @@ export async function openDeviceNet(context: Context, site: Site, way: DeviceNet
   }
 
   const scan: SegmentSpec['scan'] = async (signal, onProgress) => {
-    const answered = new Set<number>();
+    const [asked, answered] = [new Set<number>(), new Set<number>()];
     const listed: Promise<unknown>[] = [];
     const onSighting = (sighting: Sighting): void => {
       emit('devicenet.sighting', { segmentId: id, sighting });
-      if (sighting.state === 'asking') return;
-      onProgress(answered.add(sighting.macId).size / access.count);
+      (sighting.state === 'asking' ? asked : answered).add(sighting.macId);
+      onProgress((asked.size + answered.size) / (2 * access.count));
       if (sighting.state !== 'found') return;
       listed.push(devices.sight(site, id, access.addressOf(sighting.macId), sighting.identity, signal));
     };

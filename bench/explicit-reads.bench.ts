@@ -13,8 +13,8 @@ import { median, verdict } from './support/figures';
 
 // st-ethernet-ip knows no other port.
 const RESPONDER = { address: '127.0.0.1', port: ENIP_PORT };
-const ROUNDS = 15;
-const READS = 4000;
+const ROUNDS = 101;
+const READS = 1000;
 const POSITION = 0x12345678;
 const REQUEST = fromHex(
   `6f001800 01000000 ${'00'.repeat(16)} 000000000000 0200 00000000 b2000800 0e03202324 01300a`,

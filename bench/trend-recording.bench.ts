@@ -1,12 +1,8 @@
 // Simulated encoders at 1 ms over real sockets, recorded by the built command line and counted in the file.
 // --seconds=N and --count=N change the main run; --sweep=0 leaves out the search for the largest count.
-import { spawn, type ChildProcessByStdio } from 'node:child_process';
-import { once } from 'node:events';
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
+import { createReadStream } from 'node:fs';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fromHex } from '@shared/bytes';
 import type { RecordingView } from '@shared/contract/trend';
@@ -18,6 +14,7 @@ import { IoSockets } from '../electron/fieldbus/io/io-sockets';
 import type { Network } from '../electron/links/network';
 import { realNetwork } from '../electron/links/real-network';
 import { flag, verdict } from './support/figures';
+import { cli, scratch, withEncoders } from './support/programs';
 
 const SWEEP = [32, 48, 64, 80, 96, 128, 160, 192];
 const SWEEP_SECONDS = 10;
@@ -26,42 +23,11 @@ const LEAST_SHARE_SENT = 0.98;
 const RPM = 600;
 const COUNTS_PER_MS = (8192 * RPM) / 60_000;
 
-const home = mkdtempSync(path.join(os.tmpdir(), 'encoder-workbench-bench-'));
 const addresses = (count: number): string[] => Array.from({ length: count }, (_, i) => `127.0.0.${10 + i}`);
 
 interface Outcome {
   samples: number;
   lost: number;
-}
-
-function cli(...args: string[]): ChildProcessByStdio<null, Readable, null> {
-  const env = { ...process.env, ENCODER_WORKBENCH_HOME: home };
-  return spawn(process.execPath, ['dist/cli/index.js', ...args], {
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-}
-
-async function withEncoders<T>(count: number, work: () => Promise<T>): Promise<T> {
-  const simulator = cli(
-    'simulate',
-    'ocd',
-    '--listen',
-    '127.0.0.10',
-    '--count',
-    String(count),
-    '--rpm',
-    String(RPM),
-  );
-  const ended = once(simulator, 'close');
-  try {
-    for await (const line of createInterface(simulator.stdout))
-      if (line.startsWith('ready')) return await work();
-    throw new Error('The simulator did not start. macOS has no loopback addresses beyond 127.0.0.1.');
-  } finally {
-    simulator.kill('SIGKILL');
-    await ended;
-  }
 }
 
 /** Judges by the positions alone: a shaft at a steady speed leaves a larger step wherever a sample is missing. */
@@ -81,8 +47,8 @@ async function countInFile(file: string): Promise<Outcome> {
 }
 
 async function record(count: number, seconds: number): Promise<{ reported: Outcome; inFile: Outcome }> {
-  const file = path.join(home, 'recording.csv');
-  const json = await withEncoders(count, () =>
+  const file = path.join(scratch, 'recording.csv');
+  const json = await withEncoders('127.0.0.10', count, RPM, () =>
     text(
       cli('record', ...addresses(count), '--rpi', '1', '--seconds', String(seconds), '--out', file, '--json')
         .stdout,
@@ -130,7 +96,7 @@ async function countBare(count: number, seconds: number): Promise<Outcome> {
     connection.listen({ onData: () => undefined, onTimeout: () => undefined });
     return () => connection.close().then(() => session.close());
   };
-  return withEncoders(count, async () => {
+  return withEncoders('127.0.0.10', count, RPM, async () => {
     const opened = await Promise.allSettled(addresses(count).map(open));
     Object.assign(outcome, { samples: 0, lost: 0 });
     await sleep(seconds * 1000);
@@ -155,21 +121,17 @@ async function largestCount(name: string, run: (count: number) => Promise<Outcom
   console.log(`Largest count that loses none in ${SWEEP_SECONDS} s, ${name}: ${largest} (${end})`);
 }
 
-try {
-  const [count, seconds] = [flag('count') ?? 32, flag('seconds') ?? 60];
-  const { reported, inFile } = await record(count, seconds);
-  console.log(
-    `${count} encoders at 1 ms for ${seconds} s: ${reported.samples} samples reported, ${inFile.samples} rows in the file`,
-  );
-  verdict('Lost, by sequence numbers', reported.lost, { atMost: 0 });
-  verdict('Missing from the file, by its positions', inFile.lost, { atMost: 0 });
-  verdict('Rows, in percent of one a millisecond', inFile.samples / (count * seconds * 10), {
-    atLeast: 99.9,
-  });
-  if (flag('sweep') !== 0) {
-    await largestCount('recorded', async (size) => (await record(size, SWEEP_SECONDS)).inFile);
-    await largestCount('bare counting socket', (size) => countBare(size, SWEEP_SECONDS));
-  }
-} finally {
-  rmSync(home, { recursive: true });
+const [count, seconds] = [flag('count') ?? 32, flag('seconds') ?? 60];
+const { reported, inFile } = await record(count, seconds);
+console.log(
+  `${count} encoders at 1 ms for ${seconds} s: ${reported.samples} samples reported, ${inFile.samples} rows in the file`,
+);
+verdict('Lost, by sequence numbers', reported.lost, { atMost: 0 });
+verdict('Missing from the file, by its positions', inFile.lost, { atMost: 0 });
+verdict('Rows, in percent of one a millisecond', inFile.samples / (count * seconds * 10), {
+  atLeast: 99.9,
+});
+if (flag('sweep') !== 0) {
+  await largestCount('recorded', async (size) => (await record(size, SWEEP_SECONDS)).inFile);
+  await largestCount('bare counting socket', (size) => countBare(size, SWEEP_SECONDS));
 }

@@ -54,7 +54,8 @@ function parameterOf(
 
 /** One parameter may stand for several members: bit by bit, or as the type of each byte of a block. */
 function memberPen(pen: Pen, { bit, bitOffset }: EdsMember, earlier: readonly Pen[]): Pen {
-  const named = bit === undefined ? pen : { ...pen, key: `${pen.key}-bit-${bit}`, name: `${pen.name} bit ${bit}` };
+  const named =
+    bit === undefined ? pen : { ...pen, key: `${pen.key}-bit-${bit}`, name: `${pen.name} bit ${bit}` };
   if (!earlier.some(({ key }) => key === named.key)) return named;
   const place = `${bitOffset >> 3}${bitOffset & 7 ? `.${bitOffset & 7}` : ''}`;
   return { ...named, key: `${named.key}-at-${place}`, name: `${named.name} at byte ${place}` };

@@ -1,14 +1,12 @@
 import Papa from 'papaparse';
+import { HEADER_WITHIN_ROWS, SEPARATORS } from '../csv';
 import { invalid, type Failure } from '../problem';
 import { pieceDecoder, unifyLineEnds } from '../text';
 
 /** Far above any row of ours, and small enough to refuse a file that is no table at once. */
 const LONGEST_ROW = 1 << 20;
-/** How far down the header may stand, below a title or Excel's `sep=` line. */
-const LAST_HEADER_LINE = 50;
 /** Rows are handed on in company: a single one may not show which decimal mark the file has. */
 const FEWEST_CHARACTERS = 400;
-const SEPARATORS = [',', ';', '\t', '|'];
 
 export interface Table {
   /** In lower case. */
@@ -96,7 +94,7 @@ export class RowSplitter {
   }
 
   private findHeader(ended: boolean): Pick<Table, 'header' | 'separator'> | undefined {
-    while (this.line <= LAST_HEADER_LINE && (!ended || this.pending)) {
+    while (this.line <= HEADER_WITHIN_ROWS && (!ended || this.pending)) {
       const length = this.pending.indexOf('\n') + 1 || (ended ? this.pending.length : 0);
       if (length === 0) return undefined;
       const head = headerIn(this.pending.slice(0, length));

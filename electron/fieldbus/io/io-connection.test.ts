@@ -1,4 +1,5 @@
-import { fromHex, toHex } from '@shared/bytes';
+import fc from 'fast-check';
+import { concat, fromHex, toHex } from '@shared/bytes';
 import { encodeForwardOpen } from '@shared/cip/connection-manager';
 import { forwardOpenOf, heartbeatPayload } from '@shared/trend/io-request';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -7,7 +8,7 @@ import { startOcd } from '../../simulator/encoders/ocd';
 import { pass, testLan } from '../../simulator/testing/bench';
 import { EnipSession } from '../enip/session';
 import { IoConnection } from './io-connection';
-import { IoSockets } from './io-sockets';
+import { IoSocket, IoSockets } from './io-sockets';
 
 const INPUT_ONLY = {
   path: fromHex('20 04 24 6A 2C 64 2C 01'),
@@ -59,6 +60,35 @@ describe('the Forward Open', () => {
     expect(toHex(heartbeatPayload(INPUT_ONLY, 1))).toBe('0100');
     const { toTarget, toOriginator } = forwardOpenOf({ ...INPUT_ONLY, transportClass: 0 }, triad, 1);
     expect([toTarget.size, toOriginator.size]).toEqual([0, 4]);
+  });
+});
+
+describe('the socket', () => {
+  function heard(datagram: Uint8Array) {
+    const packets = [];
+    let deliver;
+    const socket = new IoSocket({ onMessage: (listener) => (deliver = listener) });
+    socket.listen(7, { receive: ({ sequence, payload }) => packets.push([sequence, toHex(payload)]) });
+    deliver(datagram, { address: '192.168.0.21', port: 2222 });
+    return packets;
+  }
+
+  it.each([
+    ['0200 0280 0800 07000000 feffffff b100 0300 010203', [[0xfffffffe, '010203']]],
+    ['0200 a100 0400 07000000 b100 0100 2a', [[undefined, '2a']]],
+    ['0200 0280 0800 08000000 01000000 b100 0100 2a', []],
+    ['0200 0280 0800 07000000 01000000 b100 0200 2a', []],
+  ])('hands on what is whole and for this connection: %s', (hex, packets) => {
+    expect(heard(fromHex(hex))).toEqual(packets);
+  });
+
+  it('fuzz: no datagram makes it throw', () => {
+    const start = fromHex('0200 0280 0800 07000000 01000000 b100');
+    fc.assert(
+      fc.property(fc.nat(start.length), fc.uint8Array(), (kept, rest) => {
+        expect(heard(concat(start.subarray(0, kept), rest)).length).toBeLessThanOrEqual(1);
+      }),
+    );
   });
 });
 

@@ -13,7 +13,7 @@ import {
 import { decodeSegments, encodeSegments } from '@shared/cip/path';
 import { replyData } from '@shared/cip/status';
 import { decodeSockaddr, encodeSockaddr, ItemType, type Item } from '@shared/enip/common-packet';
-import { encodeIoPacket, IO_PORT, type IoPacket } from '@shared/enip/io-packet';
+import { encodeIoPacket, IO_PORT } from '@shared/enip/io-packet';
 import { ANY_ADDRESS, isMulticast, type SocketAddress } from '@shared/ipv4';
 import type { EnipSession } from '../enip/session';
 import {
@@ -23,7 +23,7 @@ import {
   timeoutFactorOf,
   type IoRequest,
 } from '@shared/trend/io-request';
-import type { IoSocketLease, IoSockets } from './io-sockets';
+import type { InputPacket, IoSocketLease, IoSockets } from './io-sockets';
 
 /** A device may take a while over its first packet, and a switch over a new multicast member. */
 const FIRST_PACKET_US = 2_000_000;
@@ -44,6 +44,8 @@ function sockaddrIn(items: readonly Item[], type: number): SocketAddress | undef
 export class IoConnection {
   /** Packets whose data is shorter than the assembly. */
   undersized = 0;
+  /** The device leaves the sequence numbers out. */
+  unnumbered = false;
   /** The multicast group that the device sends to. */
   group: string | undefined;
   private readonly undo: (() => unknown)[] = [];
@@ -114,19 +116,21 @@ export class IoConnection {
   listen(listener: IoListener): void {
     const start = headerSize(this.request, this.request.toOriginator);
     const end = start + this.request.toOriginator.size;
-    const receive = ({ payload, sequence }: IoPacket): void => {
+    let count = 0;
+    const receive = ({ payload, sequence }: InputPacket): void => {
       if (this.closing) return;
       if (payload.length < end) return void this.undersized++;
       this.silentUs = 0;
-      listener.onData(payload.subarray(start), sequence);
+      this.unnumbered = sequence === undefined;
+      listener.onData(payload.subarray(start), sequence ?? count++);
     };
     const source = this.request.multicast ? this.device.address : undefined;
     this.undo.push(this.lease.socket.listen(this.granted.toOriginatorId, { source, receive }));
     this.beat(listener);
   }
 
-  /** Never fails. Call it again if the device was out of reach: else it holds the connection until it times out. */
-  async close(): Promise<void> {
+  /** Tells whether the device heard. If not, call it again later: else the device holds the connection until it times out. */
+  async close(): Promise<boolean> {
     this.closing = true;
     if (!this.closed) {
       const path = encodeSegments(decodeSegments(this.request.path).filter(({ kind }) => kind !== 'data'));
@@ -136,6 +140,7 @@ export class IoConnection {
     }
     // The heartbeats go on until here, since a connection that times out makes the device show a fault.
     for (const step of this.undo.splice(0).reverse()) await step();
+    return this.closed;
   }
 
   private join(items: readonly Item[], adapterAddress: string): void {

@@ -1,16 +1,40 @@
-import { decodeIoPacket, IO_PORT, type IoPacket } from '@shared/enip/io-packet';
+import { ByteReader } from '@shared/bytes';
+import { ItemType } from '@shared/enip/common-packet';
+import { IO_PORT } from '@shared/enip/io-packet';
 import { ANY_ADDRESS, isLoopback, type SocketAddress } from '@shared/ipv4';
 import { isFailure, refused } from '@shared/problem';
 import { Queue } from '@shared/timing';
 import type { BindOptions, DatagramSocket, Network } from '../../links/network';
 
 /** A default buffer overflows in a stall of a few milliseconds at 32,000 packets a second. */
-export const RECEIVE_BUFFER_BYTES = 8 << 20;
+const RECEIVE_BUFFER_BYTES = 8 << 20;
+const SMALLEST_PACKET = 14;
+
+export interface InputPacket {
+  connectionId: number;
+  sequence: number | undefined;
+  payload: Uint8Array;
+}
+
+/** Reads the two items in their fixed order, with none of the objects of a general decoder: this runs for every sample. */
+function readInput(datagram: Uint8Array): InputPacket | undefined {
+  if (datagram.length < SMALLEST_PACKET) return undefined;
+  const reader = new ByteReader(datagram);
+  reader.u16();
+  const type = reader.u16();
+  reader.u16();
+  const connectionId = reader.u32();
+  // OpENer, and so the devices built on it, send class 0 without a sequence number.
+  const sequence = type === ItemType.SequencedAddress ? reader.u32() : undefined;
+  if (reader.remaining < 4 || reader.u16() !== ItemType.ConnectedData) return undefined;
+  const size = reader.u16();
+  return size <= reader.remaining ? { connectionId, sequence, payload: reader.bytes(size) } : undefined;
+}
 
 interface Receiver {
   /** Each device picks its multicast ids by itself, so two may pick the same. Their addresses tell them apart. */
   source?: string;
-  receive(packet: IoPacket): void;
+  receive(packet: InputPacket): void;
 }
 
 /** A UDP socket that many connections share. It hands each datagram to the one whose id it carries. */
@@ -54,12 +78,8 @@ export class IoSocket {
   }
 
   private dispatch(bytes: Uint8Array, from: SocketAddress): void {
-    let packet: IoPacket;
-    try {
-      packet = decodeIoPacket(bytes);
-    } catch {
-      return;
-    }
+    const packet = readInput(bytes);
+    if (!packet) return;
     for (const receiver of this.receivers.get(packet.connectionId) ?? []) {
       if (receiver.source === undefined || receiver.source === from.address) receiver.receive(packet);
     }

@@ -64,16 +64,19 @@ function effectOf({ ownership, configured }: Way): string {
   return `It takes no ownership and sends ${configured ? 'only the device’s own' : 'no'} configuration, so it changes nothing.`;
 }
 
-function routeOf(
-  way: Way,
-  request: IoRequest,
-  { socket, group, intervalUs, timeoutUs }: IoConnection,
-): Route {
-  const busy = `Another program has UDP port ${IO_PORT}, so the device sends to port ${socket.port}.`;
+function routeOf(device: Device, way: Way, request: IoRequest, connection: IoConnection): Route {
+  const { socket, group, intervalUs, timeoutUs, unnumbered } = connection;
+  const alone = intervalUs < (device.family?.io?.minSharedRpiMs ?? 0) * 1000;
+  const reasons = [
+    alone && 'At this RPI the device takes no second connection: no PLC can connect until you stop.',
+    effectOf(way),
+    socket.portBusy && `Another program has UDP port ${IO_PORT}, so the device sends to port ${socket.port}.`,
+    unnumbered && 'Its packets carry no sequence numbers, so lost ones go unnoticed.',
+  ];
   return {
     name: `${OWNERSHIP_NAMES[way.ownership]}, ${way.multicast ? 'multicast' : 'point to point'}`,
     intervalUs,
-    reasons: [effectOf(way), ...(socket.portBusy ? [busy] : [])],
+    reasons: reasons.filter((reason) => reason !== false),
     fallback: false,
     details: [
       ['Assembly', `${way.input.instance}: ${way.input.name}`],
@@ -103,8 +106,7 @@ export async function openIoFeed(
     way.configured ? await ownConfiguration(device, way) : undefined,
   );
   const connection = await IoConnection.open(session, ioSocketsOf(session.network), request);
-  const owner = way.ownership === 'exclusive-owner';
-  if (owner) device.note({ ownedByUs: true });
+  device.note({ ioByUs: true, ownedByUs: way.ownership === 'exclusive-owner' });
   context.onOpened();
 
   const { layout } = way.input;
@@ -115,15 +117,13 @@ export async function openIoFeed(
   });
   const close = async (): Promise<void> => {
     intake.close();
-    await connection.close();
-    if (!owner || !device.notes.ownedByUs) return;
-    // Its status must be fresh first, or it would seem to be owned by a PLC.
-    await attemptAsync(() => device.confirm());
-    device.note({ ownedByUs: false });
+    // Its status must be fresh first, or our connection would be taken for a PLC's.
+    if ((await connection.close()) && device.notes.ioByUs) await attemptAsync(() => device.confirm());
+    device.note({ ioByUs: false, ownedByUs: false });
   };
   await intake.begun.catch(async (error: unknown) => {
     await close();
     throw error;
   });
-  return { route: routeOf(way, request, connection), pens: layout.pens, meter: intake.meter, close };
+  return { route: routeOf(device, way, request, connection), pens: layout.pens, meter: intake.meter, close };
 }

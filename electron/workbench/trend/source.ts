@@ -1,5 +1,4 @@
 import { addressText } from '@shared/cip/address';
-import { ExtendedDeviceStatus, extendedDeviceStatus } from '@shared/cip/identity';
 import type { SourceView } from '@shared/contract/trend';
 import { byKey, roleValue } from '@shared/encoders/model';
 import { attemptAsync, cancelled, refused, type Problem } from '@shared/problem';
@@ -18,11 +17,6 @@ const RETRY_MS = 500;
 const PLC_HEAD_START_MS = 10_000;
 /** Extra pens are for values that change slowly. */
 const EXTRA_PEN_MS = 100;
-
-function hasIoConnection({ owned, identity }: Device): boolean {
-  const status = extendedDeviceStatus(identity.status);
-  return owned || status === ExtendedDeviceStatus.IoRunning || status === ExtendedDeviceStatus.IoIdle;
-}
 
 /** The trend of one device. It connects again after a loss, and follows a change of scaling. */
 export class Source {
@@ -130,7 +124,7 @@ export class Source {
     if (this.stopped.signal.aborted) throw cancelled();
     await device.confirm();
     await device.ready();
-    const shared = hasIoConnection(device);
+    const shared = device.owned || device.readByOthers;
     mayConnect(shared);
     await device.readRoles(...SCALE_ROLES);
     const meaning = { modelRevision: device.modelRevision, scale: this.scale() };

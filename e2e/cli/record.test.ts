@@ -1,0 +1,66 @@
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { realNetwork } from '../../electron/links/real-network';
+import { startAi25 } from '../../electron/simulator/encoders/ai25';
+import { startOcd } from '../../electron/simulator/encoders/ocd';
+import { startCli } from '../support/programs';
+
+async function bench() {
+  const home = mkdtempSync(join(tmpdir(), 'encoder-workbench-cli-'));
+  const where = { on: realNetwork, address: '127.0.0.1', port: 0 };
+  const encoders = [
+    await startOcd({ ...where, turns: 2 }),
+    await startAi25({ ...where, turns: 4000, resolution: { stepsPerTurn: 2 ** 20, turns: 4096 } }),
+  ];
+  onTestFinished(() =>
+    Promise.all(encoders.map((encoder) => encoder.close())).then(() => rmSync(home, { recursive: true })),
+  );
+  const devices = encoders.map(({ port }) => `127.0.0.1:${port}`);
+  return {
+    encoders,
+    devices,
+    home,
+    record: (...args: string[]) => startCli(home, ['record', ...args]).ended,
+  };
+}
+
+it('records two encoders into one file, a row for each sample, and closes its connections', async () => {
+  const { encoders, devices, home, record } = await bench();
+  const file = join(home, 'two.csv');
+  const { status, stdout } = await record(
+    ...devices,
+    '--rpi',
+    '5',
+    '--seconds',
+    '1',
+    '--out',
+    file,
+    '--json',
+  );
+  const [header, ...rows] = readFileSync(file, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
+  expect([status, header.slice(0, 4)]).toEqual([0, ['time', 'device', 'position', 'velocity']]);
+  const positions = devices.map((address) => rows.filter((row) => row[1] === address).map((row) => row[2]));
+  expect(positions.map((all) => [...new Set(all)])).toEqual([['16384'], ['4194304000']]);
+  expect(JSON.parse(stdout)).toEqual({
+    devices: devices.map((address, i) => ({ address, samples: positions[i].length, lost: 0 })),
+  });
+  expect(encoders.flatMap(({ ioConnections, writes }) => [...ioConnections, ...writes])).toEqual([]);
+});
+
+it.each([
+  [['--rpi', '0'], 2, 'The RPI in ms is a number from 0.5 to 10000'],
+  [['--assembly', '7'], 2, 'Choose 3, 1.'],
+  [['--way', 'exclusive-owner'], 1, 'add --force'],
+  [['--way', 'listen-only'], 1, '0x0119'],
+  [['--out', 'no/such/folder.csv'], 2, 'Its folder does not exist.'],
+])('says why it cannot record with %j, and leaves no file', async (args, exitStatus, words) => {
+  const { devices, home, record } = await bench();
+  const file = join(home, 'none.csv');
+  const { status, stderr } = await record(devices[0], '--seconds', '1', '--out', file, ...args);
+  expect([status, stderr, existsSync(file)]).toEqual([exitStatus, expect.stringContaining(words), false]);
+});

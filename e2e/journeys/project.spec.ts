@@ -198,6 +198,33 @@ test.describe('in the demo plant', () => {
     await expect(livePosition(page)).toContainText(/45(\.0*)?\s*°/);
   });
 
+  test('a spare that has an address is checked first, and one of another kind needs a tick', async ({
+    page,
+  }) => {
+    test.slow();
+    await expect(livePosition(page)).toContainText(/\d/);
+    await goTo(page, 'Project');
+    await button(page, 'New project').click();
+    await addPlanned(page, { Name: 'Lift', Address: '192.168.0.60' });
+    await openTab(page, 'Replace');
+    await button(
+      page
+        .getByRole('listitem', { name: 'Find the new' })
+        .getByRole('listitem')
+        .filter({ hasText: '192.168.0.22' }),
+      'This one',
+    ).click();
+    await expect(page.getByText(/The plan is for POSITAL.*but the device is AI25/)).toBeVisible();
+    await look(page, 'replace-other-kind');
+    await button(page, 'Give it 192.168.0.60').click();
+    await confirmReview(page, 'Write');
+    await button(page, 'Review the download…').click(FLOW);
+    await expect(button(page.getByRole('dialog'), 'Save')).toBeDisabled();
+    await page.getByLabel('Write to this kind of device anyway').check();
+    await confirmReview(page, 'Save');
+    await expect(page.getByLabel('Position at the mark')).toBeVisible();
+  });
+
   test('the assistant scales a live encoder, its PLC setup follows, and the journal undoes it', async ({
     page,
     app,

@@ -50,9 +50,10 @@ function deviceOptions(entries: readonly JournalEntry[]): Option<string>[] {
 function Row({ entry, onUndo }: { entry: JournalEntry; onUndo: () => void }): ReactNode {
   const { time, device, label, outcome, message } = entry;
   const [from, to] = [entry.fromText ?? entry.from, entry.toText ?? entry.to];
-  const name = useDevices(
-    ({ views }) => Object.values(views).find(({ identity }) => sameDevice(identity, device))?.name,
-  );
+  const name = useDevices(({ views }) => {
+    const view = Object.values(views).find(({ identity }) => sameDevice(identity, device));
+    return view?.name || view?.hostName;
+  });
   return (
     <div className="journal-row journal-grid number" role="group" aria-label={label}>
       <span className="muted">{timeText(time)}</span>

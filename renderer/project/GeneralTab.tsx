@@ -70,7 +70,7 @@ function Physical({ devices }: { devices: Devices }): ReactNode {
 function LastSeenCard({ seen }: { seen: LastSeen | undefined }): ReactNode {
   const steps = (value: string | undefined): string | undefined => value && `${grouped(value)} steps`;
   return (
-    <Card title="Last upload or first download">
+    <Card title="The device that was there">
       {seen ? (
         <div className="stack">
           <Facts
@@ -86,7 +86,7 @@ function LastSeenCard({ seen }: { seen: LastSeen | undefined }): ReactNode {
           <p className="small muted">For information only. A download writes none of it.</p>
         </div>
       ) : (
-        <p className="muted">None yet. The serial number of the device shows here afterwards.</p>
+        <p className="muted">Its serial number and position show here after an upload or a download.</p>
       )}
     </Card>
   );

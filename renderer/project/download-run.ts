@@ -25,8 +25,8 @@ interface DownloadRun {
 
 export const useDownload = create<DownloadRun>(() => ({ phase: 'planning', devices: {} }));
 
-/** Goes up to end what is under way: no further device is begun, and a late plan is dropped. */
-let round = 0;
+/** Once it is stopped no further device is begun. Once another has taken its place, its news is dropped. */
+let current = { stopped: false };
 
 export function updateDownload(id: string, change: Partial<DeviceDownload>): void {
   useDownload.setState(({ devices }) => ({
@@ -44,38 +44,39 @@ export function isReady({ offer, overrides }: DeviceDownload): boolean {
 }
 
 export function stopDownload(): void {
-  round++;
+  current.stopped = true;
 }
 
 /** Reads the devices and makes their plans. It changes nothing. */
 export async function planDownloads(ids: readonly string[], preset: boolean): Promise<void> {
-  const mine = ++round;
+  stopDownload();
+  const run = (current = { stopped: false });
   useDownload.setState({
     phase: 'planning',
     devices: Object.fromEntries(ids.map((id) => [id, { overrides: [] }])),
   });
   await mapLimited(ids, READS_AT_ONCE, async (id) => {
-    const planned =
-      mine === round && (await attemptAsync(() => call('project.planDownload', { id, preset })));
-    if (planned && mine === round)
+    const planned = !run.stopped && (await attemptAsync(() => call('project.planDownload', { id, preset })));
+    if (planned && !run.stopped)
       updateDownload(id, planned.ok ? { offer: planned.value } : { problem: planned.problem });
   });
-  if (mine === round) useDownload.setState({ phase: 'review' });
+  if (!run.stopped) useDownload.setState({ phase: 'review' });
 }
 
 /** Runs the plans that are ready. One that fails stops no other. */
 export async function runDownloads(): Promise<void> {
-  const mine = round;
+  const run = current;
   useDownload.setState({ phase: 'running' });
   const ready = Object.entries(useDownload.getState().devices).filter(([, device]) => isReady(device));
   await mapLimited(ready, WRITES_AT_ONCE, async ([id, { offer, overrides }]) => {
-    if (!offer || mine !== round) return;
+    if (!offer || run.stopped) return;
     updateDownload(id, { running: true });
-    const run = await attemptAsync(() => call('writes.run', { offerId: offer.id, overrides }));
+    const ran = await attemptAsync(() => call('writes.run', { offerId: offer.id, overrides }));
+    if (run !== current) return;
     updateDownload(id, {
       running: false,
-      ...(run.ok ? { result: run.value, problem: run.value.problem } : { problem: run.problem }),
+      ...(ran.ok ? { result: ran.value, problem: ran.value.problem } : { problem: ran.problem }),
     });
   });
-  useDownload.setState({ phase: 'over' });
+  if (run === current) useDownload.setState({ phase: 'over' });
 }

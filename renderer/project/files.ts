@@ -5,7 +5,7 @@ import { call, on } from '../bridge';
 import { chooseFile, onProjectFileOpened, pickFiles, saveBytes } from '../bridge/files';
 import { ask, notify, report } from '../components';
 import { showScreen, useNavigation } from '../frame/navigation';
-import { useProject } from './store';
+import { closeDialog, useProject } from './store';
 
 /** Enough for the CSV reader to see that a file is past its limit, without all of it crossing the bridge. */
 const MOST_CSV_BYTES = 5 << 20;
@@ -38,6 +38,7 @@ async function leave(work: (leaving: { discard: boolean }) => Promise<void>): Pr
     : 'nothing to save';
   if (!answer || (answer === 'save' && !(await saveProject()))) return;
   await work({ discard: answer === 'discard' });
+  closeDialog();
   showScreen('project');
 }
 

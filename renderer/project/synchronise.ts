@@ -1,5 +1,5 @@
-import { counted } from '@shared/text';
-import { Failure } from '@shared/problem';
+import { differs, Failure } from '@shared/problem';
+import { counted, excerpt } from '@shared/text';
 import { call } from '../bridge';
 import { notify, report } from '../components';
 import { showScreen } from '../frame/navigation';
@@ -23,11 +23,20 @@ export function compareDevices(ids: string[]): void {
 export function uploadDevices(ids: string[], keys?: string[]): void {
   useProject.setState({ tab: 'compare' });
   withProgress('Uploading', ids, () => call('project.upload', { ids, keys })).then(
-    ({ uploaded, problems }) => {
+    ({ count, otherKinds, problems }) => {
       const [problem] = problems;
       if (ids.length === 1 && problem) return report(new Failure(problem));
+      if (otherKinds.length > 0) {
+        report(
+          differs(
+            'other-kind',
+            `The plan now has another kind of device for ${excerpt(otherKinds.join(', '), 200)}.`,
+            { remedy: 'If that is not meant, undo it and check the address.' },
+          ),
+        );
+      }
       if (!keys)
-        notify(`Uploaded ${uploaded} of ${counted(ids.length, 'device')} into the plan. Undo takes it back.`);
+        notify(`Uploaded ${count} of ${counted(ids.length, 'device')} into the plan. Undo takes it back.`);
     },
     report,
   );

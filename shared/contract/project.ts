@@ -41,6 +41,13 @@ export interface Download extends Offer {
   leftOut: string[];
 }
 
+export interface Uploaded {
+  count: number;
+  /** The names of those that were planned as another kind of device than they are now. */
+  otherKinds: string[];
+  problems: Problem[];
+}
+
 /** What the Scaling and PLC setup tabs need of a live device, beside its parameters. */
 export interface AxisSetup {
   io?: Io;
@@ -97,7 +104,7 @@ export const projectRequests = {
   /** Reads the devices. Each result also comes as an event. */
   'project.compare': returns().given(z.object({ ids })),
   /** Reads the devices, and makes what they hold the plan. */
-  'project.upload': returns<{ uploaded: number; problems: Problem[] }>().given(z.object({ ids, keys })),
+  'project.upload': returns<Uploaded>().given(z.object({ ids, keys })),
   /** Lets a running comparison or upload begin no further device. */
   'project.stop': returns().given(nothing),
   /** Uploads devices of the device list into the project, which is made if none is open. */

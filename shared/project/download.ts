@@ -72,9 +72,11 @@ export function planDownload(
   }
 
   const saving = planEdits(situation, edits, true);
-  // A device that a PLC runs on, and that is as planned, is left in peace.
-  const idle = situation.owned && !situation.unsaved && saving.steps.every((step) => step.kind === 'service');
-  const plan = idle ? planEdits(situation, edits, false) : saving;
+  const saveOnly = saving.steps.every((step) => step.kind === 'service');
+  // A device that a PLC has been running on as planned is left in peace. Any other is saved, which moves nothing.
+  const idle =
+    saveOnly && situation.owned && !situation.unsaved && planned.lastSeen?.serial === live.identity.serial;
+  const plan = saveOnly ? { ...saving, steps: idle ? [] : saving.steps, guards: [] } : saving;
   const serial = planned.lastSeen?.serial ?? live.identity.serial;
   const warnings = [
     ...(serial === live.identity.serial

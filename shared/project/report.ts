@@ -31,7 +31,7 @@ p { margin: 0; white-space: pre-wrap; }
 .verdict { padding: 1.5mm 3mm; border-left: 4px solid #b45309; background: #fef3c7; font-weight: 600; }
 .verdict.good { border-color: #15803d; background: #dcfce7; }
 .sections { display: grid; grid-template-columns: 1fr 1fr; gap: 0 8mm; }
-dl { display: grid; grid-template-columns: 32mm 1fr; margin: 0; }
+dl { display: grid; grid-template-columns: 36mm 1fr; margin: 0; }
 dt { color: #555; }
 dd { margin: 0; }
 table { width: 100%; border-collapse: collapse; }

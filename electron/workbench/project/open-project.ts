@@ -101,33 +101,37 @@ export class OpenProject {
     this.announce();
   }
 
-  /** Saves to `path`, or else to the file that it came from. Edits made meanwhile stay unsaved. */
+  /**
+   * Saves to `path`, or else to the file that it came from. Edits made meanwhile stay unsaved.
+   * Listeners hear of a failure too, since closing the window waits for the outcome.
+   */
   save(path: string | undefined): Promise<KnownFile> {
     const document = this.open();
-    return this.saving.run(async () => {
-      const target = path ?? document.file?.path;
-      if (target === undefined)
-        throw invalid('no-file', 'The project has no file yet.', { remedy: 'Use Save as.' });
-      if (path !== undefined) await projectToReplace(path);
-      else if (document.file && (await hasChanged(document.file))) {
-        throw refused(
-          'file-changed',
-          `${basename(target)} has been changed by somebody else since it was opened.`,
-          {
-            remedy: 'Use Save as: to another name to keep both, or to the same name to overwrite it.',
-          },
-        );
-      }
-      const { history } = document;
-      const before = history.present;
-      const project = before.name === UNTITLED ? { ...before, name: nameFromPath(target) } : before;
-      history.mark();
-      document.file = await storeProject(target, project);
-      if (project !== before && history.present === before) history.push(project);
-      document.saved = project;
-      this.announce(false);
-      return document.file;
-    });
+    return this.saving
+      .run(async () => {
+        const target = path ?? document.file?.path;
+        if (target === undefined)
+          throw invalid('no-file', 'The project has no file yet.', { remedy: 'Use Save as.' });
+        if (path !== undefined) await projectToReplace(path);
+        else if (document.file && (await hasChanged(document.file))) {
+          throw refused(
+            'file-changed',
+            `${basename(target)} has been changed by somebody else since it was opened.`,
+            {
+              remedy: 'Use Save as: to another name to keep both, or to the same name to overwrite it.',
+            },
+          );
+        }
+        const { history } = document;
+        const before = history.present;
+        const project = before.name === UNTITLED ? { ...before, name: nameFromPath(target) } : before;
+        history.mark();
+        document.file = await storeProject(target, project);
+        if (project !== before && history.present === before) history.push(project);
+        document.saved = project;
+        return document.file;
+      })
+      .finally(() => this.announce(false));
   }
 
   private open(): Document {

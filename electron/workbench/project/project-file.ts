@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { Failure, isFailure } from '@shared/problem';
+import { Failure, invalid, isFailure } from '@shared/problem';
 import { checkProjectSize, readProject, writeProject } from '@shared/project/file';
 import type { Project } from '@shared/project/project';
 import { withFile } from '../shell/file-failure';
@@ -22,7 +22,10 @@ export function nameFromPath(path: string): string {
 
 function readBytes(path: string): Promise<Uint8Array> {
   return withFile('read', path, async () => {
-    checkProjectSize((await stat(path)).size);
+    const found = await stat(path);
+    if (!found.isFile())
+      throw invalid('not-a-file', `${path} is not a file.`, { remedy: 'Name a .ewproj file.' });
+    checkProjectSize(found.size);
     return readFile(path);
   });
 }
@@ -43,7 +46,7 @@ export async function projectToReplace(path: string): Promise<Project | undefine
   try {
     return (await loadProject(path)).project;
   } catch (error) {
-    if (isFailure(error, 'project-newer') || !isFailure(error)) throw error;
+    if (!isFailure(error) || isFailure(error, 'project-newer') || isFailure(error, 'not-a-file')) throw error;
     return undefined;
   }
 }

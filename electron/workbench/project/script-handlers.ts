@@ -6,7 +6,7 @@ import { attemptAsync, invalid } from '@shared/problem';
 import { compare } from '@shared/project/comparison';
 import { kindOf } from '@shared/project/planned';
 import { emptyProject, type PlannedDevice, type Project } from '@shared/project/project';
-import { applyUploads } from '@shared/project/upload';
+import { applyUploads, type Upload } from '@shared/project/upload';
 import { excerpt } from '@shared/text';
 import { mapLimited } from '@shared/timing';
 import type { Context } from '../context';
@@ -66,6 +66,18 @@ function keptOf(old: Project | undefined, addresses: readonly string[]): Project
   return old && { ...old, networks, devices };
 }
 
+/** A backup describes each device as it is described now. Keys and connections of another EDS mean nothing then. */
+function withNewEds(project: Project, uploads: readonly Upload[]): Project {
+  const byAddress = new Map(uploads.map((upload) => [upload.address, upload]));
+  const devices = project.devices.map((device) => {
+    const eds = byAddress.get(device.address)?.eds;
+    return eds && eds.id !== device.eds
+      ? { ...device, eds: eds.id, parameters: {}, connection: undefined }
+      : device;
+  });
+  return { ...project, devices };
+}
+
 /** `backup`, `restore` and `compare` of the command line. */
 export function scriptHandlers(context: Context): Handlers<ScriptRequests> {
   const { devices, files, library, sites, writes } = context;
@@ -82,7 +94,8 @@ export function scriptHandlers(context: Context): Handlers<ScriptRequests> {
         attemptAsync(() => uploadOf(library, device)),
       );
       const uploads = reads.flatMap((read) => (read.ok ? [{ ...read.value, ...(eds && { eds }) }] : []));
-      if (uploads.length > 0) await storeProject(path, applyUploads(start, uploads).project);
+      if (uploads.length > 0)
+        await storeProject(path, applyUploads(withNewEds(start, uploads), uploads).project);
       const saved = uploads.map(({ address }) => address);
       return {
         saved,

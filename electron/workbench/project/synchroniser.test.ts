@@ -79,6 +79,12 @@ describe('a download', () => {
     expect((await call('project.planDownload', { id })).plan.guards).toMatchObject([{ code: 'owned' }]);
   });
 
+  it('only saves a new device that the PLC has configured already', async () => {
+    const { plan, download } = await projectBench();
+    const done = await download(await plan('ocd', CONVEYOR));
+    expect([keysOf(done), done.result.problem]).toEqual([['save'], undefined]);
+  });
+
   it('is refused for a wrong value, and for an address that two devices have', async () => {
     const { plan, call } = await projectBench();
     const id = await plan('ocd', TABLE, { 'total-range': 'lots' });
@@ -129,7 +135,7 @@ describe('an upload', () => {
     expect(await state()).toMatchObject({
       networks: [{ kind: 'EtherNetIP', mask: '255.255.255.0' }],
       devices: [
-        { name: 'OCD-ENCODER', family: 'ocd', physical: '8192x4096', mac: plant.encoder('table').mac },
+        { address: TABLE, family: 'ocd', physical: '8192x4096', mac: plant.encoder('table').mac },
         { address: SPINDLE, parameters: { 'total-range': '4294967296' } },
       ],
     });
@@ -138,12 +144,24 @@ describe('an upload', () => {
     expect((await state()).devices).toEqual([]);
   });
 
+  it('says when it makes the plan that of another kind of device', async () => {
+    const { plan, call, state } = await projectBench();
+    const id = await plan('ocd', HOIST);
+    expect((await call('project.upload', { ids: [id] })).otherKinds).toEqual(['Axis']);
+    const [{ family, parameters }] = (await state()).devices;
+    expect([family, parameters['scaling-type'], parameters['endless-shaft']]).toEqual([
+      'ai25',
+      'Standard',
+      undefined,
+    ]);
+  });
+
   it('takes one parameter, or all, and keeps the name', async () => {
     const { plan, call, compared, state } = await projectBench();
     const id = await plan('ocd', TABLE, SCALED);
     await call('project.upload', { ids: [id], keys: ['direction'] });
     expect(await compared(id)).toEqual([['steps-per-turn', 'total-range']]);
-    expect(await call('project.upload', { ids: [id] })).toEqual({ uploaded: 1, problems: [] });
+    expect(await call('project.upload', { ids: [id] })).toEqual({ count: 1, otherKinds: [], problems: [] });
     expect([await compared(id), (await state()).devices[0].name]).toEqual([[[]], 'Axis']);
   });
 });

@@ -1,8 +1,8 @@
-import type { Comparisons, Download } from '@shared/contract/project';
+import type { Comparisons, Download, Uploaded } from '@shared/contract/project';
 import type { Plan } from '@shared/encoders/plan';
 import { parseInteger } from '@shared/numbers';
 import { attemptAsync, invalid, type Problem, type Result } from '@shared/problem';
-import { compare, type Comparison, type Reading } from '@shared/project/comparison';
+import { compare, kindMismatches, type Comparison, type Reading } from '@shared/project/comparison';
 import { kindOf } from '@shared/project/planned';
 import type { PlannedDevice } from '@shared/project/project';
 import { applyUploads, type Upload } from '@shared/project/upload';
@@ -56,10 +56,7 @@ export class Synchroniser {
     });
   }
 
-  async upload(
-    devices: readonly PlannedDevice[],
-    keys: readonly string[] | undefined,
-  ): Promise<{ uploaded: number; problems: Problem[] }> {
+  async upload(devices: readonly PlannedDevice[], keys: readonly string[] | undefined): Promise<Uploaded> {
     const problems: Problem[] = [];
     const uploads = new Map<string, Upload>();
     await this.each(devices, async (planned) => {
@@ -76,8 +73,14 @@ export class Synchroniser {
       const upload = uploads.get(id);
       return upload?.address === address ? [upload] : [];
     });
-    this.open.change(applyUploads(this.open.project, wanted, keys).project);
-    return { uploaded: wanted.length, problems };
+    const before = this.open.project;
+    const { project, ids } = applyUploads(before, wanted, keys);
+    const otherKinds = this.open.devices(ids).filter((planned) => {
+      const reading = uploads.get(planned.id)?.reading;
+      return !keys && reading && kindMismatches(planned, kindOf(before, planned), reading).length > 0;
+    });
+    this.open.change(project);
+    return { count: wanted.length, otherKinds: otherKinds.map(({ name }) => name), problems };
   }
 
   async addLive(devices: readonly Device[]): Promise<{ ids: string[]; problems: Problem[] }> {

@@ -65,7 +65,7 @@ export function FindStep({ address, addressing, spares, onChoose }: FindProps): 
         Take the failed one out, mount the new one and switch it on.{' '}
         {addressing
           ? 'Pick it by the MAC address or the serial number on its type label.'
-          : `Set its switches to the MAC ID and the baud rate of ${address}.`}
+          : `Set its switches to the MAC ID and the baud rate of ${address}. If it does not show here, click Compare.`}
       </p>
       {addressing && <Listen addressing={addressing} address={address} />}
       {spares.length > 0 && (

@@ -100,12 +100,15 @@ export function ReplaceTab({
   useLookAtOldPlace(id, !spare && inPlace?.state === 'offline');
 
   const download = async (): Promise<void> => {
-    const result = await reviewPlan(() => call('project.planDownload', { id }));
-    const { comparisons } = await call('project.compare', { ids: [id] }).then(() => call('project.state'));
-    const compared = comparisons[id];
-    const holds = compared?.ok && compared.value.rows.every(({ state }) => state !== 'differs');
-    // A PLC may have configured it already, and then there was nothing to write.
-    if (holds && (result ? !result.problem : live?.owned)) setProgress({ ...progress, downloaded: true });
+    let idle = false;
+    const result = await reviewPlan(async () => {
+      const offer = await call('project.planDownload', { id });
+      idle = offer.plan.steps.length === 0 && offer.leftOut.length === 0;
+      return offer;
+    });
+    // With nothing to write there is no download that would note the new serial number.
+    if (idle) await call('project.upload', { ids: [id] });
+    if (idle || (result && !result.problem)) setProgress({ ...progress, downloaded: true });
   };
   const startOver = (): void => {
     if (assignment) call('addressing.dismiss', { mac: assignment.mac }).catch(report);
@@ -165,9 +168,9 @@ export function ReplaceTab({
             {placed ? (
               <p className="muted">It answers at {address}.</p>
             ) : (
-              spare?.mac &&
+              spare &&
               (fits || !live || assignment) && (
-                <AddressStep device={device} network={network} mac={spare.mac} assignment={assignment} />
+                <AddressStep device={device} network={network} spare={spare} assignment={assignment} />
               )
             )}
           </Step>

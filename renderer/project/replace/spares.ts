@@ -1,5 +1,5 @@
-import { serialText } from '@shared/cip/identity';
 import type { FoundDevice } from '@shared/addressing/found';
+import { serialText } from '@shared/cip/identity';
 import type { DeviceView } from '@shared/contract/devices';
 import type { PlannedDevice } from '@shared/project/project';
 
@@ -8,6 +8,7 @@ export interface Spare {
   /** Its MAC or serial number, which stay when it gets an address. */
   key: string;
   label: string;
+  /** Set where it cannot be reached yet. */
   mac?: string;
   /** Set where it is in the device list. */
   deviceId?: string;
@@ -23,19 +24,17 @@ interface Evidence {
 
 /** The likeliest first: one that stands in the old place already, those that ask for an address, and then free ones. */
 export function findSpares({ device, taken, listed, found }: Evidence): Spare[] {
-  const macOf = (id: string): string | undefined => found.find(({ deviceId }) => deviceId === id)?.mac;
   const ofListed = ({ id, address, identity }: DeviceView): Spare => ({
     key: serialText(identity.serial),
     label: `${identity.productName} at ${address}, serial ${serialText(identity.serial)}`,
-    mac: macOf(id),
     deviceId: id,
   });
   const strangers = listed.filter(
     ({ state, identity }) => state === 'online' && identity.serial !== device.lastSeen?.serial,
   );
   const free = strangers.filter(
-    ({ id, isEncoder, owned, address }) =>
-      isEncoder && !owned && address !== device.address && !taken.has(address) && macOf(id),
+    ({ via, isEncoder, owned, address }) =>
+      isEncoder && !owned && address !== device.address && !taken.has(address) && via === 'ethernet',
   );
   const unreached = found.flatMap(({ mac, standing, address }): Spare[] => {
     if (!mac || (standing !== 'asking' && standing !== 'other-subnet')) return [];
@@ -48,9 +47,7 @@ export function findSpares({ device, taken, listed, found }: Evidence): Spare[] 
       },
     ];
   });
-  return [
-    ...strangers.filter(({ address }) => address === device.address).map(ofListed),
-    ...unreached,
-    ...free.map(ofListed),
-  ];
+  const inPlace = strangers.filter(({ address }) => address === device.address).map(ofListed);
+  // On DeviceNet, switches set the address.
+  return device.address.includes('/') ? inPlace : [...inPlace, ...unreached, ...free.map(ofListed)];
 }

@@ -17,8 +17,9 @@ import {
   useAction,
 } from '../../components';
 import { useLive } from '../../devices/store';
-import { reviewIntent } from '../../review/store';
+import { reviewIntent, reviewPlan } from '../../review/store';
 import { changeDevices } from '../store';
+import type { Spare } from './spares';
 
 export type SpareCheck = Result<Output<'project.checkSpare'>>;
 
@@ -54,22 +55,31 @@ export function CheckStep({ check, answers }: { check?: SpareCheck; answers: boo
 interface AddressProps {
   device: PlannedDevice;
   network?: PlannedNetwork;
-  mac: string;
+  spare: Spare;
   assignment?: Assignment;
 }
 
 export function AddressStep({
   device: { name, address },
   network,
-  mac,
+  spare: { mac, deviceId },
   assignment,
 }: AddressProps): ReactNode {
   const action = useAction();
-  const relation = { mac, address, mask: network?.mask ?? '', gateway: network?.gateway, description: name };
-  const assign = (): Promise<void> =>
-    assignment
-      ? call('addressing.retry', { mac })
-      : call('addressing.assign', { relations: [relation], makeStatic: true, reboot: false, takeOver: true });
+  const setting = { address, mask: network?.mask ?? '', gateway: network?.gateway ?? '' };
+  const assign = (): Promise<unknown> => {
+    // One that has an address already asks for none, so it is moved as on its Network tab.
+    if (!mac)
+      return reviewPlan(() =>
+        call('addressing.planNetwork', {
+          deviceId: deviceId ?? '',
+          change: { ...setting, mode: 'static', reboot: true },
+        }),
+      );
+    if (assignment) return call('addressing.retry', { mac });
+    const relations = [{ ...setting, mac, description: name }];
+    return call('addressing.assign', { relations, makeStatic: true, reboot: false, takeOver: true });
+  };
   return (
     <>
       {assignment ? (

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { decodeSegments, encodeSegments, type Segment } from '../../cip/path';
 import type { DeviceDescription, EdsConnection } from '../../eds/description';
+import { defaultValues } from '../../encoders/build-model';
+import { encodeConfiguration } from '../../encoders/configuration';
 import type { DeviceModel } from '../../encoders/model';
 import { attempt } from '../../problem';
 
@@ -45,7 +47,8 @@ export function usualSettings(model: DeviceModel, io: Io): ConnectionSettings | 
     number: connection.id,
     rpiMs: (rpiUs?.default || USUAL_RPI_MS * 1000) / 1000,
     multicast: !pointToPoint,
-    configure: true,
+    // The full range of a 20+12 bit AI25 does not fit its configuration data.
+    configure: attempt(() => encodeConfiguration(model, defaultValues(model))).ok,
   };
 }
 

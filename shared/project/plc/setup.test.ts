@@ -96,10 +96,11 @@ describe('an AI25', () => {
   });
 
   it('never wraps a range of 2^32 to 0', () => {
-    const given = subject('ai25', {}, {}, '1048576x4096');
+    expect(notes('ai25', {}, {}, '1048576x4096')).toContain('The PLC sends no configuration data');
+    const given = subject('ai25', {}, { configure: true }, '1048576x4096');
     expect(rows(given, 'data')).toBeUndefined();
     expect(plcSetup(given).path).toBe('20 04 24 6E 2C C6 2C 68');
-    expect(notes('ai25', {}, {}, '1048576x4096')).toMatch(
+    expect(notes('ai25', {}, { configure: true }, '1048576x4096')).toMatch(
       /error: .*4294967296 does not fit the configuration assembly/,
     );
   });

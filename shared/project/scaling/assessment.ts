@@ -31,7 +31,7 @@ export interface Assessment extends Resolution {
 
 const DINT_MAX = integerRange('DINT').max;
 /** Above this time for half the range, no usual RPI misses a rollover. */
-const ROLLOVER_NOTE_MS = fraction(2000n);
+const ROLLOVER_NOTE_MS = fraction(200n);
 
 export function distanceText(distance: Fraction, { unit }: Pick<Axis, 'unit'>, digits?: number): string {
   return `${decimalText(distance, digits)}${unit === '°' ? '' : ' '}${unit}`;

@@ -77,12 +77,12 @@ export class DeviceNetBuses {
   }
 
   /** Browses a bus once. `onProblem` hears of each node that is there but does not say who it is. */
-  async find(site: Site, bus: BusAddress, onProblem?: (problem: Problem) => void): Promise<Found[]> {
+  async find(site: Site, bus: BusAddress, onProblem: (problem: Problem) => void): Promise<Found[]> {
     const lease = this.lease(site, bus);
     try {
       const sightings = await browseBus(lease.master, { signal: new AbortController().signal });
       return sightings.flatMap((sighting) => {
-        if ('problem' in sighting) onProblem?.(sighting.problem);
+        if ('problem' in sighting) onProblem(sighting.problem);
         const address = addressText({ kind: 'slcan', ...bus, macId: sighting.macId });
         return sighting.state === 'found' ? [{ address, identity: sighting.identity }] : [];
       });

@@ -1,9 +1,8 @@
 // Frames a second of the trend's chart, in Chromium without a GPU, beside plain recharts lines.
 import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type * as Esbuild from 'esbuild';
+import { build } from 'esbuild';
 import { withPage } from './support/browser';
 import type { Figures } from './support/chart-page';
 import { median, verdict } from './support/figures';
@@ -13,8 +12,6 @@ const ROUNDS = 3;
 const PAGE =
   '<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="page.css"><body><script src="page.js"></script>';
 
-// It looks for files beside its own, so it cannot be bundled.
-const { build } = createRequire(import.meta.url)('esbuild') as typeof Esbuild;
 await build({
   entryPoints: { page: 'bench/support/chart-page.tsx' },
   outdir: scratch,

@@ -54,6 +54,7 @@ it('records two encoders into one file, a row for each sample, and closes its co
 
 it.each([
   [['--rpi', '0'], 2, 'The RPI in ms is a number from 0.5 to 10000'],
+  [['127.0.0.1:1'], 3, 'refused the connection'],
   [['--assembly', '7'], 2, 'Choose 3, 1.'],
   [['--way', 'exclusive-owner'], 1, 'add --force'],
   [['--way', 'listen-only'], 1, '0x0119'],

@@ -131,8 +131,8 @@ function DeviceTrend({ device }: { device: DeviceView }): ReactNode {
             <Chart viewer={live} />
           ) : (
             <EmptyState icon={Activity} title="Watch it move, with no PLC" actions={start}>
-              Position and velocity, live, down to every millisecond. It changes nothing in the device, and
-              works beside a running PLC.
+              Position and velocity, live{device.via === 'ethernet' && ', down to every millisecond'}. It
+              changes nothing in the device, and works beside a running PLC.
             </EmptyState>
           )}
           <MeasureTable viewer={live} />

@@ -89,6 +89,13 @@ describe('the view', () => {
   });
 });
 
+it('leaves out the panes that there is no room for, and counts them', () => {
+  const pens = sequence(20, (i) => ({ key: `data-${i}`, name: `Data ${i}`, quantity: 'other', unit: '' }));
+  const viewer = viewerOf(...pens.map((pen) => [infoOf({ pens: [pen] }), samplesOf([1, 2])]));
+  const { panes, panesLeftOut } = layOut(viewer.scene(), SIZE, undefined);
+  expect([panes.length, panesLeftOut, Math.min(...panes.map(({ height }) => height))]).toEqual([8, 12, 29]);
+});
+
 describe('the axes', () => {
   it('hold their scale while the data fits it, and give a resting shaft whole counts', () => {
     const scale = scaleFor({ min: 0, max: 100 }, 1, undefined);

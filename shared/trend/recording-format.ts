@@ -75,11 +75,14 @@ export function marksText(marks: readonly Mark[], start: number): string {
 
 /** Anything else that somebody typed into the column becomes a note on its row. */
 export function parseMarks(cell: string, start: number, row: Pick<Mark, 'time' | 'device'>): Mark[] {
-  return cell.split(MARK_SEPARATOR).map((part) => {
-    const [, seconds, kindText, device = '', text = ''] =
-      /^(-?\d{1,9}\.\d+) s (\w+) (.*?): (.*)$/.exec(part) ?? [];
-    const kind = MARK_KINDS.find((known) => known === kindText);
-    if (!kind) return { ...row, kind: 'note', text: part };
-    return { time: start + Math.round(Number(seconds) * SECOND), kind, device, text };
-  });
+  return cell
+    .replace(/\s/g, ' ')
+    .split(MARK_SEPARATOR)
+    .map((part) => {
+      const [, seconds, kindText, device = '', text = ''] =
+        /^(-?\d{1,9}\.\d+) s (\w+) (.*?): (.*)$/.exec(part) ?? [];
+      const kind = MARK_KINDS.find((known) => known === kindText);
+      if (!kind) return { ...row, kind: 'note', text: part };
+      return { time: start + Math.round(Number(seconds) * SECOND), kind, device, text };
+    });
 }

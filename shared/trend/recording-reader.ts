@@ -16,6 +16,7 @@ import {
   type TrackInfo,
 } from './samples';
 
+const MOTION_KEYS = ['position', 'velocity', 'acceleration'];
 const MOST_COLUMNS = 100;
 const MOST_PENS = 1024;
 /** Seconds since 1970 fit, and their microseconds are still exact. */
@@ -51,6 +52,8 @@ export class RecordingReader {
   private readonly tracks: OpenTrack[] = [];
   /** The newest track for each device and set of filled columns. */
   private readonly current = new Map<string, OpenTrack>();
+  private readonly described = new Set<string>();
+  private readonly leftOut = new Set<string>();
   private decimalMark: DecimalMark | undefined;
   private start: number | undefined;
   private marks: Mark[] = [];
@@ -59,6 +62,9 @@ export class RecordingReader {
   get warnings(): string[] {
     return [
       ...(this.splitter.cutOff ? ['The last line is cut off and was left out.'] : []),
+      ...(this.leftOut.size > 0
+        ? [`These columns are not shown: ${excerpt([...this.leftOut].join(', '), 200)}.`]
+        : []),
       ...(this.markCount > MOST_MARKS ? [`Only the first ${MOST_MARKS} marks are shown.`] : []),
     ];
   }
@@ -92,11 +98,13 @@ export class RecordingReader {
     rows.forEach((row, i) => {
       const line = firstLine + i;
       const cell = (at: number): string => row[at]?.trim() ?? '';
-      const filled = pens.filter(({ at }) => cell(at) !== '');
-      if (filled.length === 0 || cell(timeAt).toLowerCase() === 'time') return;
+      if (cell(timeAt).toLowerCase() === 'time') return;
+      const about = cell(aboutAt) ? parseAbout(cell(aboutAt)) : undefined;
+      for (const { key } of about?.pens ?? []) this.described.add(key);
+      const filled = pens.filter(({ key, at }) => cell(at) !== '' && this.isPen(key, cell(at)));
+      if (filled.length === 0) return;
       if (row.slice(header.length).some((extra) => extra.trim()))
         throw badRow(line, 'has more cells than the header');
-      const about = cell(aboutAt) ? parseAbout(cell(aboutAt)) : undefined;
       const device = excerpt(unguardCell(cell(deviceAt)), 200);
       const track = this.trackOf(
         device,
@@ -110,6 +118,14 @@ export class RecordingReader {
       track.buffer.add((track.lastTime = time), this.missed(cell(missedAt)), values);
       if (cell(marksAt)) this.addMarks(parseMarks(unguardCell(cell(marksAt)), start, { time, device }));
     });
+  }
+
+  /** People add columns of their own. Only in a file that does not describe itself are numeric ones pens. */
+  private isPen(key: string, cell: string): boolean {
+    if (this.described.has(key) || MOTION_KEYS.includes(key)) return true;
+    if (this.described.size > 0 || parseCell(cell, this.decimalMark ?? '.') === undefined)
+      this.leftOut.add(key);
+    return !this.leftOut.has(key);
   }
 
   private number(cell: string, column: string, line: number): number | bigint {

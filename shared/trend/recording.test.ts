@@ -127,6 +127,12 @@ describe('a recording', () => {
     ]);
   });
 
+  it('leaves out the columns that somebody added, and says so', () => {
+    const added = written().replace('about\n', 'about,Remarks\n').replace('unknown,,\n', 'unknown,,,7\n');
+    expect(read(added)).toEqual({ ...read(written()), warnings: ['These columns are not shown: remarks.'] });
+    expect(rowsOf('time,position,remarks,torque\n0,5,checked,2\n')).toEqual([[0, 0, '5', '2']]);
+  });
+
   it('starts a new track where the scaling changed', () => {
     const writer = new RecordingWriter([infoOf()], 0);
     const lines = [8192, 2048].map((stepsPerTurn, i) =>

@@ -32,6 +32,12 @@ function realNumber(what: string, min: number, max: number): (text: string) => n
   };
 }
 
+/** Like `Promise.all`, but nothing is still connecting when it fails and the workbench closes. */
+async function allDone<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
 function sayRoute({ device, route }: SourceView): void {
   if (route)
     say([`${device}: ${route.name}, every ${route.intervalUs / 1000} ms.`, ...route.reasons].join(' '));
@@ -61,9 +67,9 @@ async function record(
   command: Command,
 ): Promise<void> {
   const { rpi: rpiMs, way, assembly, multicast, seconds, out } = options;
-  const devices = await Promise.all(addresses.map((address) => connect(workbench, address, options)));
+  const devices = await allDone(addresses.map((address) => connect(workbench, address, options)));
   const settings = { rpiMs, way, assembly, multicast };
-  const sources = await Promise.all(
+  const sources = await allDone(
     devices.map(({ view }) => workbench.call('trend.start', { deviceId: view.id, settings })),
   );
   sources.forEach(sayRoute);

@@ -49,7 +49,7 @@ export class FaultCatcher {
 
   /** A capture that is under way ends here, and is kept. */
   async disarm(): Promise<void> {
-    this.view.armed = undefined;
+    Object.assign(this.view, { armed: undefined, problem: undefined });
     await (await this.capture)?.stop();
     this.changed();
   }

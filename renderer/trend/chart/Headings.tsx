@@ -51,6 +51,9 @@ export function Headings({ viewer, frame, pointer }: HeadingsProps): ReactNode {
           </span>
         ))}
       </div>
+      {index === frame.panes.length - 1 && frame.panesLeftOut > 0 && (
+        <span className="warn">No room for {frame.panesLeftOut} more: hide some pens</span>
+      )}
       {index === 0 && time !== undefined && <span className="muted">at {timeText(time)}</span>}
     </div>
   ));

@@ -11,6 +11,7 @@ export const RIGHT_MARGIN = 28;
 const LANE_HEIGHT = 16;
 const DIGIT_WIDTH = 6.5;
 const PANE_GAP = 6;
+const LOWEST_PANE = 58;
 
 /** A level that is drawn across a series, in the device's own unit. */
 export interface Level {
@@ -61,6 +62,8 @@ export interface Frame {
   left: number;
   plotWidth: number;
   panes: Pane[];
+  /** How many more there is no room for. */
+  panesLeftOut: number;
   timeTicks: Tick[];
   valueTicks: Tick[];
 }
@@ -148,7 +151,8 @@ export function layOut(scene: Scene, size: Size, previous: Frame | undefined): F
   const slip = scene.following ? Math.round(from % ((to - from) / columns)) : 0;
   const steady = { ...scene, range: { from: from - slip, to: to - slip } };
 
-  const panes = panesOf(steady, columns);
+  const wanted = panesOf(steady, columns);
+  const panes = wanted.slice(0, Math.max(1, Math.floor((size.height - TIME_AXIS_HEIGHT) / LOWEST_PANE)));
   stack(panes, size.height);
   const ticks = panes.flatMap((pane) =>
     fit(
@@ -162,6 +166,7 @@ export function layOut(scene: Scene, size: Size, previous: Frame | undefined): F
     left,
     plotWidth,
     panes,
+    panesLeftOut: wanted.length - panes.length,
     valueTicks: ticks,
     timeTicks: timeTicks(steady.range, plotWidth, scene.following),
   };

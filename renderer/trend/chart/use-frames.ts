@@ -7,10 +7,25 @@ import { paint, paletteOf } from './paint';
 /** React and recharts take longer over the labels than the canvas over the pens. In a zoom, they skip frames. */
 const LABEL_EVERY_MS = 120;
 
+interface Painted {
+  frame: Frame;
+  state: ViewState;
+  /** Of the samples. */
+  version: number;
+}
+
 /** All of a frame that React draws. While it stays the same, only the canvas is touched. */
-function outline({ size, left, panes, timeTicks, valueTicks, scene }: Frame): string {
+function outline({ size, left, panes, timeTicks, valueTicks, scene, panesLeftOut }: Frame): string {
   const headings = panes.map(({ id, top, series }) => [id, top, series.length]);
-  return JSON.stringify([size, left, headings, timeTicks, valueTicks, scene.following || scene.range]);
+  return JSON.stringify([
+    size,
+    left,
+    headings,
+    panesLeftOut,
+    timeTicks,
+    valueTicks,
+    scene.following || scene.range,
+  ]);
 }
 
 /** Keeps the canvas painted, and gives the frame for what lies around it. */
@@ -23,8 +38,9 @@ export function useFrames(viewer: Viewer, canvasRef: RefObject<HTMLCanvasElement
     if (!canvas || !context) return;
     const palette = paletteOf(canvas);
     let box = { width: 0, height: 0 };
-    let painted: { frame: Frame; state: ViewState; version: number } | undefined;
-    let labelled: { frame: Frame; series: ViewState['series']; outline: string; at: number } | undefined;
+    let painted: Painted | undefined;
+    let labelled: { painted: Painted; outline: string } | undefined;
+    let labelledAt = -Infinity;
 
     const repaint = (): void => {
       const { state, samples } = viewer;
@@ -44,15 +60,12 @@ export function useFrames(viewer: Viewer, canvasRef: RefObject<HTMLCanvasElement
       painted = { frame, state, version: samples.version };
     };
     const relabel = (now: number): void => {
-      if (!painted || painted.frame === labelled?.frame || now - (labelled?.at ?? -Infinity) < LABEL_EVERY_MS)
-        return;
-      const next = {
-        frame: painted.frame,
-        series: painted.state.series,
-        outline: outline(painted.frame),
-        at: now,
-      };
-      if (next.outline !== labelled?.outline || next.series !== labelled.series) setShown(next.frame);
+      if (!painted || painted === labelled?.painted || now - labelledAt < LABEL_EVERY_MS) return;
+      const next = { painted, outline: outline(painted.frame) };
+      if (next.outline !== labelled?.outline || painted.state.series !== labelled.painted.state.series) {
+        setShown(painted.frame);
+        labelledAt = now;
+      }
       labelled = next;
     };
     const redraw = (now: number): void => {

@@ -1,25 +1,22 @@
-import { Download, Trash2, Zap, ZapOff } from 'lucide-react';
+import { X, Zap, ZapOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create, useStore } from 'zustand';
 import { penIndex } from '@shared/trend/samples';
 import { LONGEST_AFTER_S, LONGEST_BEFORE_S, type Trigger } from '@shared/trend/trigger';
 import { call } from '../../bridge';
-import { chooseFile } from '../../bridge/files';
 import {
   Button,
   Checkbox,
-  confirm,
   IconButton,
   Notice,
-  notify,
   ProblemNotice,
   report,
   Segmented,
   Select,
 } from '../../components';
-import { openCapture } from '../review/store';
 import { seriesId, seriesName, type Series } from '../series';
 import { live, useTrend } from '../store';
+import { Captures } from './Captures';
 import { NumberField, numberIn, Section } from './fields';
 
 const BOUNDS = {
@@ -29,7 +26,6 @@ const BOUNDS = {
 };
 /** Far more than any shaft can speed up between two samples, and far less than a slipped tooth or a wrong bit. */
 const USUAL_JUMP_TURNS = 1 / 64;
-const CAPTURES_LISTED = 200;
 
 interface Form {
   jump: boolean;
@@ -114,6 +110,10 @@ function isSent({ device, pen, superseded }: Series): boolean {
   return sends && !superseded && pen.quantity !== 'flag';
 }
 
+function disarm(): void {
+  call('trend.disarm').catch(report);
+}
+
 function TriggerForm(): ReactNode {
   const { armed, capturing, caught, problem } = useTrend((state) => state.trigger);
   const trending = useTrend(({ sources }) => sources.length > 0);
@@ -187,7 +187,7 @@ function TriggerForm(): ReactNode {
         </div>
       </fieldset>
       {armed ? (
-        <Button icon={ZapOff} onClick={() => void call('trend.disarm').catch(report)}>
+        <Button icon={ZapOff} onClick={disarm}>
           Disarm
         </Button>
       ) : (
@@ -207,55 +207,10 @@ function TriggerForm(): ReactNode {
             : `${trending ? 'Waiting' : 'No trend is running'}. Caught so far: ${caught}.`}
         </Notice>
       )}
-      <ProblemNotice problem={problem} />
-    </Section>
-  );
-}
-
-async function exportCapture(name: string): Promise<void> {
-  const file = await chooseFile('recording', 'save', name);
-  if (!file) return;
-  await call('trend.exportCapture', { name, fileId: file.id });
-  notify(`Saved ${file.name}.`);
-}
-
-async function deleteCapture(name: string): Promise<void> {
-  if (await confirm('Delete this capture?', name, 'Delete')) await call('trend.deleteCapture', { name });
-}
-
-function Captures(): ReactNode {
-  const captures = useTrend((state) => state.captures);
-  return (
-    <Section title="Captures">
-      {captures.length === 0 && (
-        <p className="small muted">Each fault is kept here as a file, and the trigger waits for the next.</p>
-      )}
-      {captures.slice(0, CAPTURES_LISTED).map((name) => {
-        const [, date, time = '', reason = name] =
-          /^(\S+) (\d\d\.\d\d\.\d\d)\.\d+ (.*)\.csv$/.exec(name) ?? [];
-        return (
-          <div key={name} className="row trend-capture">
-            <button type="button" className="trend-link grow" onClick={() => openCapture(name)}>
-              {reason}
-              <span className="small muted number">
-                {date} {time.replaceAll('.', ':')}
-              </span>
-            </button>
-            <IconButton
-              icon={Download}
-              label="Export the capture"
-              compact
-              onClick={() => void exportCapture(name).catch(report)}
-            />
-            <IconButton
-              icon={Trash2}
-              label="Delete the capture"
-              compact
-              onClick={() => void deleteCapture(name).catch(report)}
-            />
-          </div>
-        );
-      })}
+      <ProblemNotice
+        problem={problem}
+        actions={<IconButton icon={X} label="Dismiss" compact onClick={disarm} />}
+      />
     </Section>
   );
 }

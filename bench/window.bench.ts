@@ -1,10 +1,9 @@
-// The window, as `serve` in Chromium: the time from start until it is usable, and how it answers with 250 encoders.
+// The window, as `serve` in Chromium: how it answers with 50 and with 250 encoders in the list.
 import type { Page } from '@playwright/test';
 import { median } from './support/figures';
 import { withPage } from './support/browser';
 import { whileRunning, withEncoders } from './support/programs';
 
-const STARTS = 5;
 const CLICKS = 10;
 
 function serving<T>(page: Page, work: () => Promise<T>): Promise<T> {
@@ -56,14 +55,6 @@ async function withList(page: Page, count: number): Promise<void> {
 }
 
 await withPage(async (page) => {
-  const starts: number[] = [];
-  for (let round = 0; round < STARTS; round++) {
-    const start = performance.now();
-    starts.push(await serving(page, () => Promise.resolve(performance.now() - start)));
-  }
-  console.log(
-    `From start to a usable window, the browser's own start aside: ${median(starts).toFixed(0)} ms (median of ${STARTS})`,
-  );
   await withEncoders('127.0.0.2', 250, 60, async () => {
     for (const count of [50, 250]) await serving(page, () => withList(page, count));
   });

@@ -51,6 +51,19 @@ test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ p
   expect(JSON.parse(read.stdout)).toEqual({ 'steps-per-turn': 2048, 'total-range': 8388608, position: 500 });
   await screenshot(page, 'overview');
   await expectAccessible(page);
+
+  await openTab(page, 'Trend');
+  await page.getByRole('button', { name: 'Start trend' }).click();
+  await expect(page.getByLabel('Connection status')).toContainText('Input only');
+  const pen = page
+    .getByRole('figure')
+    .getByRole('group', { name: 'Position', exact: true })
+    .getByRole('status');
+  await expect(pen).toHaveText('500');
+  await cli('preset', address, '700', '--yes');
+  await expect(pen).toHaveText('700');
+  await openTab(page, 'Overview');
+  await expect(leds(page)).toContainText('Link1 / Active1 steady green');
 });
 
 test('a wrong address says why, and keeps what was typed', async ({ page }) => {

@@ -4,11 +4,21 @@ import net from 'node:net';
 import os from 'node:os';
 import { ANY_ADDRESS, type SocketAddress } from '@shared/ipv4';
 import { attempt, type Failure } from '@shared/problem';
+import { Signal } from '@shared/timing';
 import type { Adapter, BindOptions, DatagramSocket, Network, Stream, StreamServer } from './network';
 import { socketFailure } from './socket-failure';
 
 /** How long a closed connection may wait for a peer that never acknowledges. */
 const LINGER_MS = 500;
+
+/** Replies are read into this and copied out at once. A stream's own buffers cost a tenth of a read's time. */
+const readBuffer = Buffer.alloc(0x10000);
+
+function copyOfRead(size: number): Uint8Array {
+  const copy = Buffer.allocUnsafe(size);
+  readBuffer.copy(copy);
+  return new Uint8Array(copy.buffer, copy.byteOffset, size);
+}
 
 function failureOf(error: unknown, at: SocketAddress): Failure {
   return socketFailure((error as NodeJS.ErrnoException).code ?? 'EIO', at);
@@ -21,7 +31,8 @@ function streamOf(socket: net.Socket): Stream {
   return {
     local: { address: socket.localAddress ?? ANY_ADDRESS, port: socket.localPort ?? 0 },
     remote: { address: socket.remoteAddress ?? ANY_ADDRESS, port: socket.remotePort ?? 0 },
-    write: (bytes) => void socket.write(bytes),
+    // A pooled copy is cheaper than what V8 must do to hand a small array of its own heap to the system.
+    write: (bytes) => void socket.write(Buffer.from(bytes)),
     close: () => {
       socket.destroySoon();
       setTimeout(() => socket.destroy(), LINGER_MS).unref();
@@ -42,7 +53,13 @@ function adapters(): Adapter[] {
 
 function connect(to: SocketAddress, timeoutMs: number): Promise<Stream> {
   return new Promise((resolve, reject) => {
-    const socket = net.connect({ host: to.address, port: to.port, family: 4 });
+    const received = new Signal<Uint8Array>();
+    const callback = (size: number): boolean => {
+      received.emit(copyOfRead(size));
+      return true;
+    };
+    const onread = { buffer: readBuffer, callback };
+    const socket = net.connect({ host: to.address, port: to.port, family: 4, onread });
     const fail = (error: unknown): void => {
       clearTimeout(timer);
       socket.destroy();
@@ -53,7 +70,7 @@ function connect(to: SocketAddress, timeoutMs: number): Promise<Stream> {
     socket.once('connect', () => {
       clearTimeout(timer);
       socket.off('error', fail);
-      resolve(streamOf(socket));
+      resolve({ ...streamOf(socket), onData: (listener) => void received.listen(listener) });
     });
   });
 }

@@ -15,4 +15,5 @@ export { Badge, Card, EmptyState, Facts, Progress, Screen, UNKNOWN, type Fact, t
 export { Tabs } from './Tabs';
 export { notify, report, Toasts } from './toasts';
 export { useAction } from './use-action';
+export { usePolled } from './use-polled';
 export { VirtualList } from './VirtualList';

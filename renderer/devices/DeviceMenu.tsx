@@ -5,11 +5,13 @@ import { familyOf } from '@shared/encoders/families';
 import type { Maintenance } from '@shared/encoders/planner';
 import { call } from '../bridge';
 import { IconButton, Menu, report } from '../components';
+import { useProjectItems } from '../project/device-menu';
 import { reviewIntent } from '../review/store';
 
 /** Save, Restore and Reset, as far as the family has them. Reset is named for what it does there. */
 export function DeviceMenu({ device }: { device: DeviceView }): ReactNode {
   const { save, restore, reset } = familyOf(device) ?? {};
+  const projectItems = useProjectItems(device);
   const disabled = device.state !== 'online';
   const review = (kind: Maintenance) => (): void => void reviewIntent(device.id, { kind });
   return (
@@ -31,6 +33,7 @@ export function DeviceMenu({ device }: { device: DeviceView }): ReactNode {
           onSelect: review('reset'),
         },
         save && 'separator',
+        ...projectItems,
         {
           label: 'Remove from the list',
           icon: Trash2,

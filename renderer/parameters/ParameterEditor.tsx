@@ -35,6 +35,12 @@ const FILTERS = [
   { value: 'pending', label: 'Pending' },
 ] as const;
 
+/** A plan lists settings only, and its edits wait for nothing. */
+const PLAN_FILTERS = [
+  { value: 'all', label: 'All' },
+  { value: 'pending', label: 'Changed' },
+] as const;
+
 const ROW_HEIGHT = 35;
 
 /** A group's name, or a parameter. */
@@ -147,7 +153,12 @@ export function ParameterEditor(props: EditorProps): ReactNode {
           value={search}
           onChange={setSearch}
         />
-        <Segmented label="Show" value={filter} options={FILTERS} onChange={setFilter} />
+        <Segmented
+          label="Show"
+          value={filter}
+          options={include ? PLAN_FILTERS : FILTERS}
+          onChange={setFilter}
+        />
         <span className="grow" />
         {tools}
       </div>
@@ -161,7 +172,7 @@ export function ParameterEditor(props: EditorProps): ReactNode {
         <span className="right">Default</span>
       </div>
       {rows.length === 0 ? (
-        <EmptyState icon={SearchX} title={pending ? 'Nothing is pending' : 'No parameter matches'}>
+        <EmptyState icon={SearchX} title={pending ? 'Nothing is changed' : 'No parameter matches'}>
           Clear the search, or show all.
         </EmptyState>
       ) : (

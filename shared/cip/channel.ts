@@ -25,7 +25,8 @@ export interface CipChannel {
 }
 
 export async function getAttribute(channel: CipChannel, path: CipPath): Promise<Uint8Array> {
-  return replyData(await channel.request(Service.GetAttributeSingle, path), `to read ${pathText(path)}`);
+  const reply = await channel.request(Service.GetAttributeSingle, path);
+  return reply.status === Status.Success ? reply.data : replyData(reply, `to read ${pathText(path)}`);
 }
 
 const BUSY: readonly number[] = [Status.ResourceUnavailable, Status.DeviceStateConflict];

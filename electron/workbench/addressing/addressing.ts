@@ -7,7 +7,7 @@ import type { Adapter } from '../../links/network';
 import type { Site } from '../../links/site';
 import type { Context } from '../context';
 import { openAdapter } from '../networks/ethernet';
-import { adapterAt } from './adapter-at';
+import { adapterAt } from '../networks/adapter-at';
 import type { RelationList } from './relation-list';
 import { Station } from './station';
 

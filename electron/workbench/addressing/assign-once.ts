@@ -4,7 +4,7 @@ import type { Assignment } from '@shared/contract/addressing';
 import { BootpServer } from '../../fieldbus/addressing/bootp-server';
 import type { Context } from '../context';
 import { openAddresses } from '../networks/ethernet';
-import { adapterAt } from './adapter-at';
+import { adapterAt } from '../networks/adapter-at';
 import { AssignFlow } from './assign-flow';
 import { AssignSteps } from './assign-steps';
 import { awaitAnswer } from './await-answer';

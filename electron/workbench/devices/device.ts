@@ -103,10 +103,11 @@ export class Device {
     return this.ownedOnBus ?? ((this.identity.status & IdentityStatus.Owned) !== 0 && !this.notes.ownedByUs);
   }
 
-  /** Whether an I/O connection runs that is not ours. Behind our own, another's cannot be seen. */
+  /** Whether an I/O connection is open that is not ours. Behind our own, another's cannot be seen. */
   get readByOthers(): boolean {
-    const running = extendedDeviceStatus(this.identity.status) === ExtendedDeviceStatus.IoRunning;
-    return running && this.via === 'ethernet' && !this.notes.ioByUs;
+    const status = extendedDeviceStatus(this.identity.status);
+    const open = status === ExtendedDeviceStatus.IoRunning || status === ExtendedDeviceStatus.IoIdle;
+    return open && this.via === 'ethernet' && !this.notes.ioByUs;
   }
 
   note(notes: Device['notes']): void {

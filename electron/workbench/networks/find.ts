@@ -9,26 +9,10 @@ import {
 } from '@shared/cip/address';
 import type { Input } from '@shared/api';
 import type { Found } from '@shared/contract/networks';
-import { normaliseIp } from '@shared/ipv4';
 import { invalid, toProblem, type Problem } from '@shared/problem';
 import { scanAdapters, scanHosts, type ScanResult } from '../../fieldbus/enip/discovery';
-import type { Adapter } from '../../links/network';
-import type { Site } from '../../links/site';
 import type { Context } from '../context';
-
-/** Every address of the adapter that has this one. */
-function adapterWith({ network }: Site, text: string): Adapter[] {
-  const address = normaliseIp(text);
-  const all = network.adapters();
-  const name = all.find((adapter) => adapter.address === address)?.name;
-  if (name !== undefined) return all.filter((adapter) => adapter.name === name);
-  throw invalid('no-such-adapter', `No adapter with a link has the address ${address}.`, {
-    remedy:
-      all.length > 0
-        ? `Choose one of ${all.map((adapter) => adapter.address).join(', ')}.`
-        : 'Plug in the cable.',
-  });
-}
+import { adapterAt } from './adapter-at';
 
 /** Finds devices by broadcast, by unicast, and behind routes, all at once. */
 export async function findDevices(
@@ -43,7 +27,9 @@ export async function findDevices(
     throw invalid('bad-range', `That is ${hosts.length} addresses, and the limit is ${MAX_SCAN_ADDRESSES}.`);
   }
   const indirect = targets.filter((text) => !isDirect(text)).map((text) => parseAddress(text, ourMacId));
-  const adapters = adapter === undefined ? [] : adapterWith(site, adapter);
+  const adapterName = adapter === undefined ? undefined : adapterAt(site, adapter).name;
+  const adapters =
+    adapter === undefined ? [] : site.network.adapters().filter(({ name }) => name === adapterName);
 
   const found = new Map<string, Found>();
   const problems: Problem[] = [];

@@ -84,9 +84,9 @@ test.describe('in the demo plant', () => {
     await page.getByRole('checkbox', { name: '192.168.0.32' }).click();
     await page.getByRole('checkbox', { name: 'gantry skew' }).check();
     await page.getByLabel('Unit', { exact: true }).selectOption('Degrees');
-    await expect(pane(page, 'Difference')).toContainText('192.168.0.31 − 192.168.0.32');
+    await expect(pane(page, 'Difference')).toContainText('gantry-left − gantry-right');
     await expect(pane(page, 'Velocity')).toContainText('°/s');
-    await page.getByLabel('Pen of the limit line').selectOption({ label: 'Velocity, 192.168.0.31' });
+    await page.getByLabel('Pen of the limit line').selectOption({ label: 'Velocity, gantry-left' });
     await page.getByLabel('Limit (°/s)').fill('500');
     await page.keyboard.press('Enter');
     await page.getByLabel('Unit', { exact: true }).selectOption('Turns');
@@ -103,6 +103,35 @@ test.describe('in the demo plant', () => {
     await expect(pane(page, 'Position').getByRole('status').first()).toHaveText(/\d/);
     await screenshot(page, 'trend-gantry');
     await expectAccessible(page);
+  });
+
+  test('the wheel zooms, a drag pauses, and what is in view can be saved', async ({ page, app }) => {
+    await startTrend(page, '192.168.0.24');
+    await page.getByLabel('Time window').selectOption('1 s');
+    await samplesPass(page, 200);
+    await page.mouse.move(800, 400);
+    await page.mouse.wheel(0, -231);
+    await expect(page.getByLabel('Time window').locator('option:checked')).toHaveText(/^500(\.1)? ms$/);
+    await page.mouse.down();
+    await page.mouse.move(1200, 400);
+    await page.mouse.up();
+    await expect(button(page, 'Follow')).toBeVisible();
+    await expect(page.getByRole('figure')).toContainText(/\d\d:\d\d:\d\d\.\d/);
+
+    await button(page, 'More trend actions').click();
+    const save = page.getByRole('menuitem', { name: 'Save the view as CSV' });
+    const file = await app.saveFile(() => save.click(), 'view.csv');
+    await expect(page.getByText(/^Saved \d+ samples/)).toBeVisible();
+    const times = readFileSync(file, 'utf8').trimEnd().split('\n').slice(1).map(parseFloat);
+    expect(times.length).toBeGreaterThan(25);
+    expect(Math.max(...times)).toBeLessThan(0.502);
+
+    await page.getByRole('figure').press('End');
+    await expect(button(page, 'Pause')).toBeVisible();
+    await button(page, 'Stop').click();
+    await button(page, 'More trend actions').click();
+    await page.getByRole('menuitem', { name: 'Clear the chart' }).click();
+    await expect(page.getByText('Watch it move')).toBeVisible();
   });
 
   test('the expert sets the connection, and is warned before taking ownership', async ({ page }) => {
@@ -130,7 +159,7 @@ test.describe('in the demo plant', () => {
   test('an AI25 shows its acceleration, its flags and a polled parameter', async ({ page }) => {
     await startTrend(page, '192.168.0.23');
     await inPlant(page, '192.168.0.23', async (controls) => {
-      await button(controls, 'Back and forth').click();
+      await button(controls, 'Swing').click();
       await samplesPass(page, 150);
       await controls.getByRole('radio', { name: 'Minor' }).click();
     });

@@ -30,7 +30,7 @@ export const PLAIN_DISPLAY: Display = {
   limits: [],
 };
 
-/** What the project knows of the devices, by address. */
+/** The names and units of the devices, by address. */
 export type Known = Record<string, { name?: string; unit?: UserUnit }>;
 
 /** The stretch of a series that lies in one track. */

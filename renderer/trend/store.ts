@@ -104,8 +104,13 @@ call('trend.state').then(applyState, report);
 useNavigation.subscribe(() => chartInSight() && pause.abort());
 useDevices.subscribe(({ views }, before) => {
   if (views === before.views) return;
+  const all = Object.values(views);
+  const names = all.map(({ name, hostName }) => name || hostName);
+  // A name that two devices share would not tell their pens apart.
+  const own = (name: string | undefined): string | undefined =>
+    names.indexOf(name) === names.lastIndexOf(name) ? name : undefined;
   const known: Known = Object.fromEntries(
-    Object.values(views).map(({ address, name, unit }) => [address, { name, unit }]),
+    all.map(({ address, unit }, i) => [address, { name: own(names[i]), unit }]),
   );
   if (JSON.stringify(known) !== JSON.stringify(live.state.known)) live.set({ known });
 });

@@ -65,13 +65,11 @@ export async function pictureOf(viewer: Viewer): Promise<Uint8Array> {
   canvas.fillStyle = palette.background;
   canvas.fillRect(0, 0, element.width, element.height);
   canvas.font = palette.font;
+  paint(canvas, frame, palette);
   canvas.scale(SIZE.ratio, SIZE.ratio);
   paintAxes(canvas, frame, palette);
   paintHeadings(canvas, frame, palette);
   paintCursors(canvas, frame, viewer.state.cursors ?? [], palette);
-  canvas.resetTransform();
-  canvas.textAlign = 'left';
-  paint(canvas, frame, palette);
   const png = await new Promise<Blob | null>((resolve) => element.toBlob(resolve));
   if (!png) throw new Error('The picture could not be encoded');
   return new Uint8Array(await png.arrayBuffer());

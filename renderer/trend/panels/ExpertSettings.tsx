@@ -83,7 +83,7 @@ export function ExpertSettings({ device }: { device: DeviceView }): ReactNode {
     label: way === 'polling' ? 'Polling' : OWNERSHIP_NAMES[way],
   }));
   return (
-    <Section title={`Settings for ${device.name || device.address}`}>
+    <Section title={`Settings for ${device.address}`}>
       <form className="stack tight" onSubmit={submit}>
         <div className="trend-pair">
           {number('rpiMs', 'RPI (ms)', String(DEFAULT_RPI_MS))}

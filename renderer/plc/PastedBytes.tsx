@@ -5,7 +5,7 @@ import { valueText } from '@shared/encoders/value-text';
 import { grouped } from '@shared/numbers';
 import { attempt } from '@shared/problem';
 import { readPasted, type Pasted } from '@shared/project/plc/paste';
-import type { PlcSubject } from '@shared/project/plc/setup';
+import type { PlcSubject } from '@shared/project/plc/sheet';
 import { Badge, Button, Card, Field, Notice, ProblemNotice, UNKNOWN } from '../components';
 
 export interface PastedProps {

@@ -1,7 +1,8 @@
 import { Copy, Unplug } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { connectionOf, type ConnectionSettings } from '@shared/project/plc/connection';
-import { plcSetup, sheetText, type Sheet } from '@shared/project/plc/setup';
+import { plcSetup } from '@shared/project/plc/setup';
+import { sheetText, type Sheet } from '@shared/project/plc/sheet';
 import { plcNotes } from '@shared/project/plc/warnings';
 import { Card, EmptyState, IconButton, notify, report, Segmented } from '../components';
 import { Notes } from '../project/Notes';

@@ -7,6 +7,7 @@ import {
   type NumberField,
 } from '@shared/project/scaling/mechanics';
 import { Card, Field, Segmented, Select, TextInput } from '../components';
+import '../project/project.css';
 
 const KINDS = [
   { value: 'rotary', label: 'Rotary table' },
@@ -61,8 +62,8 @@ export function MechanicsForm({ mechanics, errors, onChange }: FormProps): React
     change({ endless: next, travel: kind === 'rotary' ? mechanics.travel : '' });
   return (
     <Card title="Mechanics">
-      <div className="scaling-form">
-        <Field label="Machine" className={kind === 'rotary' ? 'scaling-wide' : undefined}>
+      <div className="project-form">
+        <Field label="Machine" className={kind === 'rotary' ? 'project-wide' : undefined}>
           <Select value={kind} options={KINDS} onChange={(next) => onChange(TYPICAL_MECHANICS[next])} />
         </Field>
         {kind !== 'rotary' && (
@@ -70,7 +71,7 @@ export function MechanicsForm({ mechanics, errors, onChange }: FormProps): React
             <Select value={mechanics.unit} options={UNITS} onChange={(next) => change({ unit: next })} />
           </Field>
         )}
-        {kind === 'screw' && <div className="scaling-wide">{number('size', `Lead (${unit} a turn)`)}</div>}
+        {kind === 'screw' && <div className="project-wide">{number('size', `Lead (${unit} a turn)`)}</div>}
         {(kind === 'wheel' || kind === 'drum') && (
           <>
             {number('size', `Size (${unit})`, kind === 'drum' ? 'teeth × pitch' : undefined)}
@@ -81,7 +82,7 @@ export function MechanicsForm({ mechanics, errors, onChange }: FormProps): React
         )}
         {number('encoderTurns', 'Gear: encoder turns')}
         {number('loadTurns', `for ${LOADS[kind]} turns`)}
-        <div className="scaling-wide">
+        <div className="project-wide">
           <Segmented
             label="Kind of motion"
             value={endless ? 'endless' : 'stops'}
@@ -101,7 +102,7 @@ export function MechanicsForm({ mechanics, errors, onChange }: FormProps): React
             onChange={(direction) => change({ direction })}
           />
         </Field>
-        <p className="scaling-wide small muted">
+        <p className="project-wide small muted">
           Look at the end of the encoder&apos;s shaft for the direction. Give a gear as its teeth, such as 90
           for 7: a rounded ratio drifts.
         </p>

@@ -73,7 +73,7 @@ function candidatesFor(
 }
 
 function errorText({ error, nominalStep, step }: Assessment, axis: Axis): string {
-  if (error.numerator === 0n) return `One step is exactly ${distanceText(step, axis, 10)}.`;
+  if (error.numerator === 0n) return `One step is ${distanceText(step, axis, 10)}, and no error adds up.`;
   const over = axis.travel ? 'the travel' : axis.cycle ? 'one cycle' : 'the total range';
   return `One step is ${distanceText(step, axis, 10)}. A PLC that takes it for ${distanceText(nominalStep, axis)} is ${distanceText(error, axis, 3)} off over ${over}.`;
 }

@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { parseMac } from '../addressing/mac';
-import { addressText, parseAddress } from '../cip/address';
 import { defaultValues } from '../encoders/build-model';
 import { byKey } from '../encoders/model';
 import { parsePhysical, physicalText } from '../encoders/resolution';
-import { ipToNumber, isIp, numberToIp } from '../ipv4';
-import { attempt, invalid } from '../problem';
-import { checkCounts } from './file';
+import { invalid } from '../problem';
 import { counterpart } from './counterpart';
+import { checkCounts } from './file';
+import { Numbering, tidy, tidyAddress } from './numbering';
 import { kindOf, planTexts, type KindFields } from './planned';
 import { usualSettings } from './plc/connection';
 import {
@@ -56,14 +55,6 @@ export const projectEdit = z.discriminatedUnion('kind', [
 export type DevicePatch = z.output<typeof devicePatch>;
 export type ProjectEdit = z.output<typeof projectEdit>;
 
-/** The one spelling where the text is valid, else the text. */
-function tidy(text: string, spell: (text: string) => string): string {
-  const result = attempt(() => spell(text));
-  return result.ok ? result.value : text.trim();
-}
-
-const tidyAddress = (text: string): string => tidy(text, (typed) => addressText(parseAddress(typed)));
-
 /** Follows a change of physical resolution: factory values change with it, and an AI25's keys with their width. */
 function parametersFor(
   project: Project,
@@ -110,43 +101,6 @@ function patched(
     address: tidyAddress(next.address),
     mac: tidy(next.mac, parseMac),
   };
-}
-
-/** Hands out names and addresses that the project does not have yet, counting up from a given one. */
-export class Numbering {
-  private readonly names: Set<string>;
-  private readonly addresses: Set<string>;
-
-  constructor({ devices }: Project) {
-    this.names = new Set(devices.map(({ name }) => name));
-    this.addresses = new Set(devices.map(({ address }) => address));
-  }
-
-  name(wanted: string): string {
-    const [, stem = `${wanted.slice(0, 180)} `, digits = '1'] = /^(.{0,180}?)(\d{1,6})$/.exec(wanted) ?? [];
-    let name = wanted;
-    for (let count = Number(digits) + 1; this.names.has(name); count++)
-      name = stem + String(count).padStart(digits.length, '0');
-    this.names.add(name);
-    return name;
-  }
-
-  /** Empty once the last byte, or the MAC ID of a DeviceNet node, has run out. */
-  address(wanted: string): string {
-    let address = tidyAddress(wanted);
-    while (address && this.addresses.has(address)) address = nextAddress(address);
-    this.addresses.add(address);
-    return address;
-  }
-}
-
-function nextAddress(address: string): string {
-  const [, route, node] = /^(.*\/(?:.*,)?)(\d+)$/.exec(address) ?? [];
-  if (route) return Number(node) < 63 ? route + (Number(node) + 1) : '';
-  const [host = '', ...port] = address.split(':');
-  return isIp(host) && ipToNumber(host) % 256 < 254
-    ? [numberToIp(ipToNumber(host) + 1), ...port].join(':')
-    : '';
 }
 
 function requireNetwork({ networks }: Project, id: string): void {

@@ -100,6 +100,12 @@ describe('a file that cannot be read', () => {
     );
   });
 
+  it('names a stray byte, rather than garble every name', () => {
+    const bytes = Buffer.from(VERSION_1);
+    bytes[bytes.indexOf('Cell')] = 0xff;
+    expect(refusal(() => readProject(bytes))).toContain('line 7, column 16: a character is not UTF-8');
+  });
+
   it('is told as newer, whatever else it holds', () => {
     expect(damage('"version": 1,', '"version": 2, "plants": {},')).toMatch(
       /newer version .* \(file format 2\)/,

@@ -146,8 +146,14 @@ function checkKind(text: string): void {
   });
 }
 
+/** One bad byte in UTF-8 would make the whole file pass for Windows-1252, and the next save would garble every name. */
+function checkEncoding(bytes: Uint8Array, text: string): void {
+  const utf8 = unifyLineEnds(new TextDecoder().decode(bytes));
+  if (utf8 === text || utf8.includes('\0') || !/[^\p{ASCII}\ufffd]/u.test(utf8)) return;
+  throw damaged(utf8, utf8.indexOf('\ufffd'), 'a character is not UTF-8');
+}
+
 function parseFile(text: string): z.output<typeof fileFormat> {
-  checkKind(text);
   const fault = findJsonFault(text);
   if (fault) throw damaged(text, fault.offset, fault.what);
   const parsed = fileFormat.safeParse(JSON.parse(text));
@@ -162,6 +168,8 @@ function parseFile(text: string): z.output<typeof fileFormat> {
 export function readProject(bytes: Uint8Array): Project {
   checkProjectSize(bytes.length);
   const text = unifyLineEnds(decodeText(bytes));
+  checkKind(text);
+  checkEncoding(bytes, text);
   const file = parseFile(text);
   const at = <T>(path: PropertyKey[], work: () => T): T => {
     const result = attempt(work);

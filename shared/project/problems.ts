@@ -90,6 +90,14 @@ function placeNotes(project: Project, device: PlannedDevice, network: PlannedNet
       ? [general('error', `This device is not made for ${network.name}, which is another kind of network.`)]
       : []),
     ...(device.address ? [] : [general('warning', 'It has no address yet.')]),
+    ...(byRole(model, 'steps-per-turn') && !model.physical
+      ? [
+          general(
+            'warning',
+            'Its scaling cannot be checked until you enter the physical resolution from its type label.',
+          ),
+        ]
+      : []),
     ...(device.name ? [] : [general('warning', 'It has no name.')]),
   ];
 }

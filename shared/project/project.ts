@@ -31,7 +31,7 @@ export const networkFields = z.strictObject({
 
 /** The device that was there at the last upload or download. It is information only, and never written. */
 const lastSeen = z.strictObject({
-  time: z.iso.datetime(),
+  time: z.iso.datetime({ offset: true }),
   productName: z.string().max(255),
   vendorId: word,
   productCode: word,

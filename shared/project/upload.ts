@@ -1,7 +1,8 @@
 import { isIp, sameSubnet } from '../ipv4';
 import { kindMismatches, valuesInPlanTerms, type Reading } from './comparison';
-import { Numbering, withEds } from './edits';
+import { withEds } from './edits';
 import { checkCounts } from './file';
+import { Numbering } from './numbering';
 import { kindOf, planTexts } from './planned';
 import { usualSettings } from './plc/connection';
 import {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { addressText, parseAddress } from '@shared/cip/address';
+import { addressText, parseAddress, type DeviceAddress } from '@shared/cip/address';
 import { attemptAsync, Failure, invalid, noAnswer } from '@shared/problem';
 import type { PlannedDevice, Project } from '@shared/project/project';
 import { mechanics, userUnit, type Mechanics } from '@shared/project/scaling/mechanics';
@@ -21,6 +21,8 @@ export class LiveDevices {
   private readonly axes: Promise<JsonFile<z.output<typeof axesFormat>>>;
   private remembered: Record<string, Mechanics> = {};
   private readonly plannedAt = new WeakMap<Project, Map<string, PlannedDevice>>();
+  /** The listed devices by address, so that finding one does not take longer in a longer list. */
+  private readonly listedAt = new Map<string, Set<Device>>();
 
   constructor(
     private readonly context: Context,
@@ -32,15 +34,8 @@ export class LiveDevices {
       this.labelAll();
     });
     open.changed.listen(() => this.labelAll());
-    context.devices.added.listen((device) => {
-      let { address } = device;
-      this.label(device);
-      device.changed.listen(() => {
-        if (device.address === address) return;
-        address = device.address;
-        this.label(device);
-      });
-    });
+    context.devices.added.listen((device) => this.follow(device));
+    context.devices.removing.listen((device) => this.at(device.address).delete(device));
   }
 
   plannedFor(device: Device): PlannedDevice | undefined {
@@ -65,9 +60,7 @@ export class LiveDevices {
 
   /** The device in the list at a planned address. A simulated one comes first, since a mistake there costs nothing. */
   listed({ address }: PlannedDevice): Device | undefined {
-    const there = this.context.devices
-      .all()
-      .filter((device) => device.state !== 'replaced' && addressText(device.address) === address);
+    const there = [...(this.listedAt.get(address) ?? [])].filter(({ state }) => state !== 'replaced');
     return there.find(({ site }) => site.id === 'demo') ?? there[0];
   }
 
@@ -95,6 +88,24 @@ export class LiveDevices {
     );
     if (!device) throw noAnswer('nothing-found', `No device answered at ${planned.address}.`);
     return device;
+  }
+
+  private at(address: DeviceAddress): Set<Device> {
+    const there = this.listedAt.get(addressText(address)) ?? new Set();
+    this.listedAt.set(addressText(address), there);
+    return there;
+  }
+
+  private follow(device: Device): void {
+    let { address } = device;
+    this.at(address).add(device);
+    this.label(device);
+    device.changed.listen(() => {
+      if (device.address === address || !this.at(address).delete(device)) return;
+      address = device.address;
+      this.at(address).add(device);
+      this.label(device);
+    });
   }
 
   private labelAll(): void {

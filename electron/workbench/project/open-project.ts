@@ -10,6 +10,8 @@ import { hasChanged, nameFromPath, projectToReplace, storeProject, type KnownFil
 
 export const UNTITLED = 'Untitled';
 
+const indexes = new WeakMap<Project['devices'], Map<string, PlannedDevice>>();
+
 interface Document {
   history: History<Project>;
   /** The state that the file holds. Absent for changes that were recovered. */
@@ -40,8 +42,16 @@ export class OpenProject {
     return this.current !== this.document?.saved;
   }
 
+  find(id: string): PlannedDevice | undefined {
+    const { devices } = this.current ?? {};
+    if (!devices) return undefined;
+    const index = indexes.get(devices) ?? new Map(devices.map((device) => [device.id, device]));
+    indexes.set(devices, index);
+    return index.get(id);
+  }
+
   device(id: string): PlannedDevice {
-    const device = this.project.devices.find((candidate) => candidate.id === id);
+    const device = this.find(id);
     if (!device) throw invalid('no-such-device', 'That device is no longer in the project.');
     return device;
   }

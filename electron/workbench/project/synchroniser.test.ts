@@ -144,6 +144,17 @@ describe('an upload', () => {
     expect((await state()).devices).toEqual([]);
   });
 
+  it('leaves out a physical resolution that is only assumed, and asks for it', async () => {
+    const { call, add, state, compared } = await projectBench();
+    const { ids } = await call('project.addLive', { deviceIds: [await add('192.168.0.40/1,3,2,5')] });
+    expect(await state()).toMatchObject({
+      networks: [{ kind: 'DeviceNet' }],
+      devices: [{ family: 'pf-devicenet', physical: undefined }],
+      problems: [{ message: expect.stringContaining('enter the physical resolution') }],
+    });
+    expect(await compared(...ids)).toEqual([[]]);
+  });
+
   it('says when it makes the plan that of another kind of device', async () => {
     const { plan, call, state } = await projectBench();
     const id = await plan('ocd', HOIST);

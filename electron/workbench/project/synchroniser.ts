@@ -149,7 +149,7 @@ export class Synchroniser {
   }
 
   private show({ id, address }: PlannedDevice, reading: Result<Reading>): void {
-    const planned = this.open.current?.devices.find((device) => device.id === id);
+    const planned = this.open.find(id);
     if (planned?.address !== address) return;
     this.looks.set(id, { planned, reading });
     this.context.emit('project.compared', this.comparisons([id]));
@@ -157,10 +157,9 @@ export class Synchroniser {
 
   /** An edit of the plan shows in the comparison at once, against what was last read. */
   private followPlan(): void {
-    const now = new Map(this.open.current?.devices.map((device) => [device.id, device]));
-    const changed = [...this.looks].filter(([id, look]) => now.get(id) !== look.planned);
+    const changed = [...this.looks].filter(([id, look]) => this.open.find(id) !== look.planned);
     for (const [id, look] of changed) {
-      const planned = now.get(id);
+      const planned = this.open.find(id);
       if (planned?.address === look.planned.address) look.planned = planned;
       else this.looks.delete(id);
     }
@@ -181,7 +180,6 @@ export class Synchroniser {
     const devices = project.devices.map((one) =>
       one.id === planned.id ? { ...one, lastSeen, mac: mac || one.mac } : one,
     );
-    if (project.devices.some(({ id }) => id === planned.id))
-      this.open.change({ ...project, devices }, 'downloaded');
+    if (this.open.find(planned.id)) this.open.change({ ...project, devices }, 'downloaded');
   }
 }

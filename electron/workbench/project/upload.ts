@@ -24,7 +24,8 @@ export async function uploadOf(library: EdsLibrary, device: Device): Promise<Upl
     address: addressText(device.address),
     network: device.via === 'ethernet' ? 'EtherNetIP' : 'DeviceNet',
     family: model.familyId,
-    physical: model.physical && physicalText(model.physical),
+    // What is only assumed must not pass for the type label in a file or a report.
+    physical: model.physical && !model.physicalAssumed ? physicalText(model.physical) : undefined,
     eds: imported && embeddedEds(library, imported.id),
     lastSeen: lastSeenOf(reading),
   };

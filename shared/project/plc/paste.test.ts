@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { attempt } from '../../problem';
 import { refusal, subject } from '../testing/projects';
 import { readPasted } from './paste';
-import { plcSetup, sheetText } from './setup';
+import { plcSetup } from './setup';
+import { sheetText } from './sheet';
 
 const EXAMPLE = {
   direction: 0n,

@@ -10,7 +10,7 @@ import { attempt, invalid, problemText } from '../../problem';
 import { excerpt } from '../../text';
 import { connectionOf } from './connection';
 import { configurationLayout, readFields, type Layout } from './layout';
-import type { PlcSubject } from './setup';
+import type { PlcSubject } from './sheet';
 
 /** What pasted configuration bytes, or a connection path, would do to the device. */
 export interface Pasted {

@@ -4,7 +4,8 @@ import { buildModel } from '../../encoders/build-model';
 import { subject } from '../testing/projects';
 import { usualSettings } from './connection';
 import { readPasted } from './paste';
-import { logixName, plcSetup } from './setup';
+import { plcSetup } from './setup';
+import { logixName } from './sheet';
 import { plcNotes } from './warnings';
 
 const EXAMPLE = { 'steps-per-turn': 4096n, 'total-range': 8192n };

@@ -1,40 +1,12 @@
 import { toHex } from '../../bytes';
-import { Service } from '../../cip/codes';
-import type { CipPath } from '../../cip/path';
-import { typeInfo } from '../../cip/types';
 import type { EdsConnection } from '../../eds/description';
-import { familyOf } from '../../encoders/families';
-import { byRole, pathFor, type DeviceModel, type Values } from '../../encoders/model';
+import type { Values } from '../../encoders/model';
 import { valueText } from '../../encoders/value-text';
 import { attempt, type Result } from '../../problem';
-import {
-  connectionOf,
-  connectionPath,
-  sendsConfiguration,
-  type ConnectionSettings,
-  type Io,
-} from './connection';
+import { connectionOf, connectionPath, sendsConfiguration, type ConnectionSettings } from './connection';
 import { assemblyLayout, configurationData, configurationLayout, type Field, type Layout } from './layout';
-
-/** A device, planned or live, as a PLC is to see it. */
-export interface PlcSubject {
-  model: DeviceModel;
-  io: Io;
-  values: Values;
-  name: string;
-  address: string;
-  /** Absent where the EDS has no connection, as on DeviceNet. */
-  settings?: ConnectionSettings;
-}
-
-export type Row = [field: string, value: string, remark?: string];
-
-/** One dialog or table of the PLC's software. */
-export interface Sheet {
-  id: 'module' | 'data' | 'input' | 'preset' | 'save' | 'unity' | 'scanner';
-  title: string;
-  rows: Row[];
-}
+import { messageSheets } from './messages';
+import { hex, logixName, type PlcSubject, type Row, type Sheet } from './sheet';
 
 export interface PlcSetup {
   sheets: Sheet[];
@@ -50,24 +22,6 @@ const ELEMENTS = [
 ] as const;
 const BYTE_ELEMENT = { type: 'SINT', size: 1 } as const;
 type Element = (typeof ELEMENTS)[number] | typeof BYTE_ELEMENT;
-const LONGEST_LOGIX_NAME = 40;
-
-const hex = (value: number): string => value.toString(16).toUpperCase();
-
-/** Logix names have letters, digits and single underscores, and begin with no digit. */
-export function logixName(name: string): string {
-  const plain = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^A-Za-z0-9]+/g, '_')
-    .replace(/^_/, '');
-  return (
-    plain
-      .replace(/^(?=\d)/, '_')
-      .slice(0, LONGEST_LOGIX_NAME)
-      .replace(/_$/, '') || 'Encoder'
-  );
-}
 
 /** The widest element that both directions are whole multiples of. */
 function elementOf({ toOriginator, toTarget }: EdsConnection): Element {
@@ -185,58 +139,6 @@ function scannerSheet({ io }: PlcSubject): Sheet {
   return { id: 'scanner', title: 'DeviceNet scanner: scan list', rows };
 }
 
-/** Logix takes service, class and attribute in hex, and the instance in decimal. */
-function messageRows({ io, name, address }: PlcSubject, type: string, service: number, path: CipPath): Row[] {
-  const node = /[/,](\d+)$/.exec(address)?.[1] ?? 'node';
-  return [
-    ['Message Type', 'CIP Generic'],
-    ['Service Type', type],
-    ['Service Code', hex(service), 'hex'],
-    ['Class', hex(path.classId), 'hex'],
-    ['Instance', String(path.instance)],
-    [
-      'Attribute',
-      hex(path.attribute ?? 0),
-      (path.attribute ?? 0) > 9 ? `hex (${path.attribute} decimal)` : 'hex',
-    ],
-    io.network === 'DeviceNet'
-      ? ['Path', `Scanner, 2, ${node}`, "with your scanner's name"]
-      : ['Path', logixName(name)],
-  ];
-}
-
-function messageSheets(subject: PlcSubject): Sheet[] {
-  const { model, values } = subject;
-  const sheets: Sheet[] = [];
-  const preset = byRole(model, 'preset');
-  const path = preset && pathFor(model, values, preset);
-  if (preset && path) {
-    const { size } = typeInfo(preset.type);
-    const rows: Row[] = [
-      ...messageRows(subject, 'Set Attribute Single', Service.SetAttributeSingle, path),
-      ['Source Element', size === 8 ? 'a LINT tag' : 'a DINT tag', 'send at standstill only'],
-      ['Source Length', String(size), 'bytes'],
-    ];
-    sheets.push({ id: 'preset', title: 'Logix: MSG for Preset', rows });
-  }
-  const family = familyOf(model);
-  const [instance, otherwise] = family?.save ?? [];
-  if (family && instance !== undefined) {
-    const rows = messageRows(subject, 'Custom', Service.Save, { classId: family.classId, instance }).map(
-      (row): Row =>
-        row[0] === 'Instance' && otherwise !== undefined
-          ? [row[0], row[1], `assumed; else ${otherwise}`]
-          : row,
-    );
-    sheets.push({
-      id: 'save',
-      title: 'Logix: MSG for Save',
-      rows: [...rows, ['Source Length', '0', 'send after each Preset']],
-    });
-  }
-  return sheets;
-}
-
 /** All that has to be typed into the PLC's software for this device. */
 export function plcSetup(subject: PlcSubject): PlcSetup {
   const { model, io, values, settings } = subject;
@@ -264,9 +166,4 @@ export function plcSetup(subject: PlcSubject): PlcSetup {
     data,
     path: path && toHex(path, ' ').toUpperCase(),
   };
-}
-
-/** A sheet as text that a spreadsheet takes as a table. */
-export function sheetText({ rows }: Sheet): string {
-  return rows.map((row) => row.filter(Boolean).join('\t')).join('\n');
 }

@@ -7,7 +7,8 @@ import { attempt, problemText } from '../../problem';
 import { error, info, warning, type Note } from '../note';
 import { connectionOf, sendsConfiguration, type ConnectionSettings } from './connection';
 import { configurationData, configurationLayout } from './layout';
-import { inputLayout, type PlcSubject } from './setup';
+import { inputLayout } from './setup';
+import type { PlcSubject } from './sheet';
 
 function rpiNotes(
   { model }: PlcSubject,

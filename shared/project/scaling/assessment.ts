@@ -69,6 +69,15 @@ function crossingNotes(
   return [warning(`${uneven}, so ${endless.name} is needed. ${endless.cost}${here}`)];
 }
 
+function assumptionNotes({ physicalAssumed, physical }: ScalableModel): Note[] {
+  if (!physicalAssumed) return [];
+  return [
+    warning(
+      `This holds only if the type label says ${physical.stepsPerTurn} steps and ${physical.turns} turns, which is assumed. Enter it on the Network tab.`,
+    ),
+  ];
+}
+
 function travelNotes(axis: Axis, { span, step }: Assessment): Note[] {
   const { travel, cycle } = axis;
   const text = (distance: Fraction): string => distanceText(distance, axis);
@@ -172,6 +181,7 @@ export function assess(model: ScalableModel, axis: Axis, { stepsPerTurn, range }
     notes: [],
   };
   const notes = [
+    ...assumptionNotes(model),
     ...crossingNotes(model, axis, figures),
     ...resolutionNotes(model, axis),
     ...widthNotes(model, figures),

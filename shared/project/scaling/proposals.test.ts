@@ -107,6 +107,11 @@ it('says that 2^32 fits neither the configuration assembly nor a DINT', () => {
   expect(notes(full)).toMatch(/does not fit the configuration assembly[^]*passes 2\^31/);
 });
 
+it('says when the physical resolution is only assumed', () => {
+  const [best] = propose({ ...modelOf('pf-devicenet'), physicalAssumed: true }, axisOf('wheel'));
+  expect(notes(best)).toContain('8192 steps and 4096 turns, which is assumed');
+});
+
 it('names each field that is wrong, and has no unit until none is', () => {
   const given = { ...TYPICAL_MECHANICS.screw, size: '0', travel: 'far', resolution: '1,500' };
   expect(Object.keys(readAxis(given).errors).sort()).toEqual(['resolution', 'size', 'travel']);

@@ -58,12 +58,12 @@ it('fires on crossing a level, across batches, and only for the chosen device', 
   const watch = watchTrack({ ...OFF, level }, infoOf(), true);
   expect(watch(samplesOf([12, 11, 10]))).toEqual([]);
   expect(watch(samplesOf([11, 12], { start: 3000 }))).toEqual([
-    { time: 3000, kind: 'level', text: 'Position rose above 10' },
+    { time: 3000, text: 'Position rose above 10' },
   ]);
   expect(watchTrack({ ...OFF, level }, infoOf({ device: 'B' }), true)(samplesOf([0, 20]))).toEqual([]);
 });
 
 it('fires when a flag comes on', () => {
   const watch = watchTrack({ ...OFF, flags: true }, infoOf({ pens: [ALARM] }), true);
-  expect(watch(samplesOf([0, 1, 1, 0]))).toEqual([{ time: 1000, kind: 'flag', text: 'Alarm came on' }]);
+  expect(watch(samplesOf([0, 1, 1, 0]))).toEqual([{ time: 1000, text: 'Alarm came on' }]);
 });

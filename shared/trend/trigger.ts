@@ -27,8 +27,9 @@ export type Trigger = z.output<typeof triggerSchema>;
 
 export interface Hit {
   time: number;
-  kind: 'level' | 'flag' | 'jump' | 'connection';
   text: string;
+  /** Counts, where it is a position jump. */
+  jump?: number;
 }
 
 /** Looks at each batch of one track, in order. */
@@ -52,7 +53,7 @@ export function watchFlags(info: TrackInfo): Watch {
   const watches = info.pens.flatMap(({ quantity, name }, pen): Watch[] => {
     if (quantity !== 'flag') return [];
     const edges = watchEdges(pen, (value) => value !== 0);
-    return [(samples) => edges(samples).map((time) => ({ time, kind: 'flag', text: `${name} came on` }))];
+    return [(samples) => edges(samples).map((time) => ({ time, text: `${name} came on` }))];
   });
   return (samples) => watches.flatMap((watch) => watch(samples));
 }
@@ -61,7 +62,7 @@ function watchLevel(info: TrackInfo, { key, crossing, value: level }: NonNullabl
   const pen = penIndex(info, key);
   const edges = watchEdges(pen, (value) => (crossing === 'rising' ? value > level : value < level));
   const text = `${info.pens[pen]?.name} ${crossing === 'rising' ? 'rose above' : 'fell below'} ${exactText(level)}`;
-  return (samples) => edges(samples).map((time) => ({ time, kind: 'level', text }));
+  return (samples) => edges(samples).map((time) => ({ time, text }));
 }
 
 function watchJumps(info: TrackInfo, tolerance: number, cyclic: boolean): Watch {
@@ -72,7 +73,7 @@ function watchJumps(info: TrackInfo, tolerance: number, cyclic: boolean): Watch 
     values[pen]?.forEach((position, i) => {
       const time = times[i] ?? 0;
       const size = detector.next(time, missed[i] ?? 0, position);
-      if (size !== undefined) hits.push({ time, kind: 'jump', text: `Position jumped by ${size} counts` });
+      if (size !== undefined) hits.push({ time, jump: size, text: `Position jumped by ${size} counts` });
     });
     return hits;
   };

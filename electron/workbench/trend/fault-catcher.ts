@@ -1,10 +1,12 @@
 import type { TriggerView } from '@shared/contract/trend';
 import { Failure, invalid, refused, toProblem } from '@shared/problem';
+import { Queue } from '@shared/timing';
 import { MILLISECOND, SECOND } from '@shared/trend/samples';
 import type { Track } from '@shared/trend/track';
 import { watchTrack, type Hit, type Trigger, type Watch } from '@shared/trend/trigger';
 import type { Captures } from './captures';
 import type { Beat, History } from './history';
+import type { OffsetWatch } from './offset-watch';
 import { Recorder } from './recorder';
 
 /** A fault that never goes away must not fill the disk overnight. */
@@ -18,11 +20,13 @@ export class FaultCatcher {
   private watches = new WeakMap<Track, Watch>();
   /** By device: the time of our latest write, in which its position may move for a good reason. */
   private readonly writes = new Map<string, { from: number; to: number }>();
+  private readonly judging = new Queue();
   private capture: Promise<Recorder | undefined> | undefined;
 
   constructor(
     private readonly history: History,
     private readonly captures: Captures,
+    private readonly offsetsOf: (device: string) => OffsetWatch | undefined,
     private readonly changed: () => void,
   ) {
     history.appended.listen(({ track, beat, samples }) => {
@@ -30,8 +34,12 @@ export class FaultCatcher {
       if (!armed) return;
       const watch = this.watches.get(track) ?? watchTrack(armed, track.info, beat.cyclic);
       this.watches.set(track, watch);
-      const hit = watch(samples).find((candidate) => !this.isExcused(track.info.device, candidate, beat));
-      if (hit) this.fire(track.info.device, hit);
+      const { device, range } = track.info;
+      for (const hit of watch(samples)) {
+        if (hit.jump === undefined) this.fire(device, hit);
+        else if (!this.duringWrite(device, hit, beat))
+          void this.judging.run(() => this.judge(device, range, hit));
+      }
     });
   }
 
@@ -69,15 +77,23 @@ export class FaultCatcher {
   }
 
   connectionLost(device: string, time: number): void {
-    if (this.view.armed?.lostConnection)
-      this.fire(device, { time, kind: 'connection', text: 'Connection lost' });
+    if (this.view.armed?.lostConnection) this.fire(device, { time, text: 'Connection lost' });
   }
 
-  private isExcused(device: string, { kind, time }: Hit, { intervalUs }: Beat): boolean {
+  private duringWrite(device: string, { time }: Hit, { intervalUs }: Beat): boolean {
     const write = this.writes.get(device);
-    if (kind !== 'jump' || !write) return false;
+    if (!write) return false;
     // It takes the detector three samples to learn a new speed.
     return time >= write.from - WRITE_MARGIN && time <= write.to + WRITE_MARGIN + 3 * intervalUs;
+  }
+
+  /** The history keeps the samples, so there is time to ask the device before a capture begins. */
+  private async judge(device: string, range: number | undefined, hit: Hit): Promise<void> {
+    const { armed, capturing } = this.view;
+    if (!armed || capturing) return;
+    const preset = await this.offsetsOf(device)?.explains(hit.jump ?? 0, range, armed.jumpCounts ?? 0);
+    if (preset) this.history.mark({ time: hit.time, kind: 'preset', device, text: 'Preset from elsewhere' });
+    else this.fire(device, hit);
   }
 
   private fire(device: string, { time, text }: Hit): void {

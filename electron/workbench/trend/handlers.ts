@@ -86,7 +86,7 @@ export function trendHandlers(context: Context): Handlers<typeof trendRequests> 
       if (view.problem) throw new Failure(view.problem);
       return view;
     },
-    'trend.arm': (trigger) => trends.catcher.arm(trigger),
+    'trend.arm': (trigger) => trends.arm(trigger),
     'trend.disarm': () => trends.catcher.disarm(),
     'trend.exportCapture': ({ name, fileId }) => captures.copy(name, target(fileId)),
     'trend.deleteCapture': ({ name }) => captures.delete(name).then(() => trends.changed.emit()),

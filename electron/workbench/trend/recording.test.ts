@@ -1,10 +1,12 @@
 import { open } from 'node:fs/promises';
+import { fromHex } from '@shared/bytes';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { EnipSession } from '../../fieldbus/enip/session';
 import { startAi25 } from '../../simulator/encoders/ai25';
 import { startOcd } from '../../simulator/encoders/ocd';
 import { pass } from '../../simulator/testing/bench';
 import { plainHost } from '../host';
-import { rig } from './testing/rig';
+import { ADDRESS, rig } from './testing/rig';
 
 const TRIGGER = { flags: false, lostConnection: false, beforeSeconds: 1, afterSeconds: 0.5 };
 const ended = ({ recording }) => !recording.running;
@@ -112,6 +114,23 @@ describe('the trigger', () => {
     const at = times.indexOf(marks[0].time);
     expect(Math.abs(positions[at] - positions[at - 1] - 119)).toBeLessThanOrEqual(1);
     expect([at, times.length - at]).toEqual([100, 51]);
+  });
+
+  it('takes a preset by another tool for none, and a jump after it for one', async () => {
+    const trend = await rig(startOcd, { turns: 3 });
+    await trend.start();
+    await trend.call('trend.arm', { ...TRIGGER, jumpCounts: 100 });
+    await pass(500);
+    const other = new EnipSession(trend.pc, { address: ADDRESS, port: 44818 });
+    await other.request(0x10, { classId: 0x23, instance: 1, attribute: 0x13 }, fromHex('f4010000'));
+    await other.close();
+    await pass(500);
+    trend.encoder.jump(300);
+    await trend.until(caught);
+    expect((await trend.call('trend.read')).marks.map(({ text }) => text)).toEqual([
+      'Preset from elsewhere',
+      'Position jumped by 300 counts',
+    ]);
   });
 
   it.each([

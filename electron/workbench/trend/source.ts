@@ -9,6 +9,7 @@ import type { Device } from '../devices/device';
 import { SCALE_ROLES } from '../devices/monitor';
 import type { Feed, FeedContext } from './feed';
 import type { History } from './history';
+import { OffsetWatch } from './offset-watch';
 import { openFeed } from './open-feed';
 import { openReadFeed, readIntervalMs } from './polled-feed';
 
@@ -23,6 +24,7 @@ export class Source {
   readonly changed = new Signal();
   /** With the time of the last sample. */
   readonly lost = new Signal<number>();
+  readonly offsets: OffsetWatch;
   private phase: SourceView['phase'] = 'connecting';
   private problem: Problem | undefined;
   private feed: Feed | undefined;
@@ -41,6 +43,7 @@ export class Source {
     private polledKeys: string[],
     private readonly history: History,
   ) {
+    this.offsets = new OffsetWatch(device);
     this.unlisten = device.changed.listen(() => this.followScaling());
   }
 
@@ -127,6 +130,7 @@ export class Source {
     const shared = device.owned || device.readByOthers;
     mayConnect(shared);
     await device.readRoles(...SCALE_ROLES);
+    await this.offsets.learn();
     const meaning = { modelRevision: device.modelRevision, scale: this.scale() };
     this.feed = await openFeed(this.context(), { settings, shared });
     this.meaning = meaning;

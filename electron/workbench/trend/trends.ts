@@ -3,6 +3,7 @@ import type { SourceView, TrendState } from '@shared/contract/trend';
 import { invalid, refused } from '@shared/problem';
 import { Signal } from '@shared/timing';
 import { SECOND } from '@shared/trend/samples';
+import type { Trigger } from '@shared/trend/trigger';
 import type { TrendSettings } from '@shared/trend/ways';
 import type { Device } from '../devices/device';
 import type { Writes } from '../writes/writes';
@@ -10,6 +11,7 @@ import type { Captures } from './captures';
 import { FaultCatcher } from './fault-catcher';
 import { History } from './history';
 import { markFlags, markWrite } from './marks';
+import type { OffsetWatch } from './offset-watch';
 import { Recorder } from './recorder';
 import { Source } from './source';
 
@@ -30,7 +32,9 @@ export class Trends {
     private readonly captures: Captures,
     writes: Writes,
   ) {
-    this.catcher = new FaultCatcher(this.history, captures, () => this.changed.emit());
+    const offsetsOf = (name: string): OffsetWatch | undefined =>
+      [...this.sources.values()].find((source) => source.name === name)?.offsets;
+    this.catcher = new FaultCatcher(this.history, captures, offsetsOf, () => this.changed.emit());
     markFlags(this.history);
     writes.started.listen(({ device }) => this.catcher.writeBegan(addressText(device.address)));
     writes.ended.listen((write) => {
@@ -38,6 +42,7 @@ export class Trends {
       const source = this.sources.get(write.device);
       if (!source) return;
       markWrite(this.history, source.name, began, write);
+      void source.offsets.learn();
       // The device is busy until the plan has returned.
       setImmediate(() => source.followScaling());
     });
@@ -88,6 +93,11 @@ export class Trends {
       await this.recorder?.stop();
     }
     await stopped;
+  }
+
+  async arm(trigger: Trigger): Promise<void> {
+    this.catcher.arm(trigger);
+    await Promise.all([...this.sources.values()].map(({ offsets }) => offsets.learn()));
   }
 
   async record(path: string, seconds: number | undefined): Promise<void> {

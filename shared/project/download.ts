@@ -2,7 +2,7 @@ import { serialText, type Identity } from '../cip/identity';
 import { byRole, type DeviceModel, type Values } from '../encoders/model';
 import type { Plan } from '../encoders/plan';
 import { planEdits, type Situation } from '../encoders/planner';
-import { invalid, refused } from '../problem';
+import { attempt, Failure, invalid, refused } from '../problem';
 import { kindMismatches, pairs } from './comparison';
 import { translated } from './counterpart';
 import { plannedValues, type Kind } from './planned';
@@ -71,7 +71,10 @@ export function planDownload(
     edits.preset = options.preset;
   }
 
-  const saving = planEdits(situation, edits, true);
+  const tried = attempt(() => planEdits(situation, edits, true));
+  // Values that are out of range are mostly a sign of the wrong device, so that is said too.
+  if (!tried.ok) throw new Failure({ ...tried.problem, cause: mismatches.join(' ') || tried.problem.cause });
+  const saving = tried.value;
   const saveOnly = saving.steps.every((step) => step.kind === 'service');
   // A device that a PLC has been running on as planned is left in peace. Any other is saved, which moves nothing.
   const idle =

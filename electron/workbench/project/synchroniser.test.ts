@@ -69,6 +69,15 @@ describe('a download', () => {
     expect(finer.plan.guards[0].message).toContain('8192x4096, but the device has 1048576x4096');
   });
 
+  it('names the other kind of device as the cause of values that it cannot take', async () => {
+    const { plan, workbench } = await projectBench();
+    const id = await plan('ai25', HOIST, {}, '1048576x4096');
+    expect((await workbench.request('project.planDownload', { id })).problem).toMatchObject({
+      message: expect.stringContaining('cannot be 1048576'),
+      cause: expect.stringContaining('but the device has 8192x4096'),
+    });
+  });
+
   it('is guarded where a PLC owns the device, unless there is nothing to write', async () => {
     const { call, add, change } = await projectBench();
     const {

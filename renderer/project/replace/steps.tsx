@@ -46,7 +46,7 @@ export function CheckStep({ check, answers }: { check?: SpareCheck; answers: boo
     <Notice tone={obstacle ? 'bad' : 'warn'}>
       <strong>{mismatches.join(' ')}</strong>{' '}
       {obstacle
-        ? `It cannot take the plan. ${problemText(obstacle)}`
+        ? `It cannot take the plan. ${obstacle.message}`
         : 'It can take the planned scaling. Check that the PLC setup fits it too.'}
     </Notice>
   );

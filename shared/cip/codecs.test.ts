@@ -60,7 +60,7 @@ describe('messages', () => {
 
   it('encodes a request, alone, routed and bundled', () => {
     expect(toHex(read)).toBe('0e0320232401300a');
-    expect(toHex(encodeUnconnectedSend(fromHex('010203'), fromHex('0103')))).toBe('0a0203000102030001000103');
+    expect(toHex(encodeUnconnectedSend(fromHex('010203'), fromHex('0103')))).toBe('0a0303000102030001000103');
     expect(toHex(encodeBundle([read, read]))).toBe(`020006000e00${toHex(read).repeat(2)}`);
   });
 

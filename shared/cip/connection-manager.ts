@@ -10,6 +10,8 @@ export const ORIGINATOR_VENDOR_ID = 0xffff;
 /** Ticks of 1,024 ms, two of them: how long a router may wait for the next hop. */
 const TICK_TIME = 0x0a;
 const TIMEOUT_TICKS = 2;
+/** A DeviceNet bridge spends 2 s on learning that a node outside its scan list has no UCMM. */
+const UNCONNECTED_SEND_TICKS = 3;
 
 const CONNECTION_TYPES = ['null', 'multicast', 'point-to-point', 'reserved'] as const;
 export const Priority = { Low: 0, High: 1, Scheduled: 2, Urgent: 3 } as const;
@@ -148,7 +150,7 @@ export function decodeForwardClose(data: Uint8Array): Triad {
 export function encodeUnconnectedSend(message: Uint8Array, route: Uint8Array): Uint8Array {
   const writer = new ByteWriter()
     .u8(TICK_TIME)
-    .u8(TIMEOUT_TICKS)
+    .u8(UNCONNECTED_SEND_TICKS)
     .u16(message.length)
     .bytes(message)
     .padToWord();

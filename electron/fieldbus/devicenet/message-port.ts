@@ -21,6 +21,8 @@ export class MessagePort {
   private readonly transport: ExplicitTransport;
   private readonly stops: (() => void)[];
   private xid = false;
+  /** Unknown until the first read is answered. */
+  private echoesXid: boolean | undefined;
   private closed = false;
   private giveUp: (() => void) | undefined;
 
@@ -41,7 +43,7 @@ export class MessagePort {
     const service = body[0] ?? 0;
     // Reads alternate the transaction bit, so that a repeated reply is never taken for the next value.
     // All else keeps it at 0, as in the encoder's manual.
-    const xid = (this.xid = service === Service.GetAttributeSingle && !this.xid);
+    const xid = (this.xid = service === Service.GetAttributeSingle && this.echoesXid !== false && !this.xid);
     return new Promise((resolve) => {
       let timer: NodeJS.Timeout | undefined;
       let done = false;
@@ -60,8 +62,10 @@ export class MessagePort {
       const stops = [
         this.transport.progressed.listen(wait),
         this.transport.received.listen((message) => {
-          const reply = message.xid === xid && decodeReplyBody(message.body, service);
-          if (reply) finish(reply);
+          const reply = decodeReplyBody(message.body, service);
+          // The first value cannot be the repeat of an earlier one, so it shows whether the node echoes the bit.
+          if (xid && reply?.status === Status.Success) this.echoesXid ??= message.xid;
+          if (reply && (message.xid === xid || this.echoesXid === false)) finish(reply);
         }),
       ];
       this.giveUp = () => finish('unanswered');

@@ -65,6 +65,29 @@ describe('a Group 2 Only node', () => {
     expect(await settle(isOwned(node, 0x0a))).toBe(false);
   });
 
+  it('is identified by its vendor and serial number, and not without them', async () => {
+    const { node } = rig();
+    const without = (...lacking: number[]) => ({
+      request: (service, path) =>
+        node.request(0x0e, service === 0x01 || lacking.includes(path.attribute) ? sensor(0x97) : path),
+    });
+    const { serial } = await settle(identify(node));
+    expect(await settle(identify(without(2, 3, 4, 5, 7, 8)))).toMatchObject({
+      vendorId: 57,
+      majorRevision: 0,
+      serial,
+      productName: '',
+    });
+    expect(await problemOf(identify(without(6)))).toMatchObject({ code: 'no-identity' });
+  });
+
+  it("is read although it never sets the transaction bit, like the manual's replies", async () => {
+    const { once, read, wire } = rig();
+    once('41B 4A', ({ id, data }) => [{ id, data: Uint8Array.of(0x0a, ...data.subarray(1)) }], Infinity);
+    expect([await read(0x93), await read(0x94), await read(0x92)]).toEqual(['0020', '00000002', '01']);
+    expect(wire).toContain('41C 0A 0E 66 01 92');
+  });
+
   it('is handed back when it is not used, and a write of the old generation is then not sent', async () => {
     const { node, encoder, read } = rig();
     await read(0x96);

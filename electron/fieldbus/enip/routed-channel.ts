@@ -8,7 +8,7 @@ import { refusalProblem } from '@shared/cip/status';
 import { Failure } from '@shared/problem';
 import type { EnipSession } from './session';
 
-/** Longer than the 2 s that we grant the router, so that its own verdict arrives first. */
+/** Longer than the 3 s that we grant the router, so that its own verdict arrives first. */
 export const ROUTED_TIMEOUT_MS = 4000;
 
 const TARGET_SILENT = 0x0204;

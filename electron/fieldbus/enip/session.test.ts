@@ -184,7 +184,7 @@ describe('messages', () => {
     await expect(read(new RoutedChannel(session, parseRoute('1,3,2,6')), 10)).rejects.toMatchObject({
       problem: { kind: 'no-answer', extendedStatus: [0x0204] },
     });
-    expect(requests()[0]).toBe('5202200624010a0208000e0320232401300a020001030205');
+    expect(requests()[0]).toBe('5202200624010a0308000e0320232401300a020001030205');
   });
 });
 

@@ -15,9 +15,9 @@ describe('a simulated device', () => {
     expect(await send(0x52, [6, 1], '0a02 0800 0e03 2001 2401 3001 0100 0100')).toBe('0x01 / 0x0311');
   });
 
-  it('carries out a repeated class 3 message once', async () => {
+  it.each([0xa3, 0x83])('carries out a repeated class 3 message once (transport %i)', async (transport) => {
     const { device, open, session } = await bench(startOcd);
-    const { toTargetId } = await open('20 02 24 01', { input: 500, output: 500, transport: 0xa3 });
+    const { toTargetId } = await open('20 02 24 01', { input: 500, output: 500, transport });
     const message = fromHex('1003 2023 2401 3013 05000000');
     const data = encodeSendData(connectedItems({ connectionId: toTargetId, sequence: 9, message }));
     await session().exchange(0x70, data);

@@ -35,6 +35,8 @@ export interface ExplicitConnection {
 }
 
 const DEFAULT_EXPLICIT_CONNECTIONS = 32;
+/** A server produces only when it is asked, so it ignores the trigger. Clients differ in which they name. */
+const TRIGGER_BITS = 0x70;
 
 function sameTriad(a: Triad, b: Triad): boolean {
   return (
@@ -77,7 +79,7 @@ export class ConnectionManager {
     const open = decodeForwardOpen(data);
     const ids = withTriad(open.triad, () => {
       if (this.closerOf(open.triad)) throw connectionRefusal(Reason.DuplicateOpen);
-      return open.transport === Transport.Class3Server
+      return (open.transport & ~TRIGGER_BITS) === (Transport.Class3Server & ~TRIGGER_BITS)
         ? this.openExplicit(open, origin.stream)
         : this.openIo(open, origin);
     });

@@ -2,6 +2,7 @@ import { invalid } from './problem';
 
 export const ANY_ADDRESS = '0.0.0.0';
 export const BROADCAST_ADDRESS = '255.255.255.255';
+export const LOOPBACK_MASK = '255.0.0.0';
 
 export interface SocketAddress {
   address: string;

@@ -161,3 +161,31 @@ describe('the server', () => {
     ).toEqual([['0xf5', '3', '0x00000000']]);
   });
 });
+
+/** Asks once, with the bare packet of RFC 951, and prints the address that it is given. */
+const BOOTP_CLIENT = `
+  const request = Buffer.alloc(300);
+  request.set([1, 1, 6]);
+  request.write('${MAC.replaceAll(':', '')}', 28, 'hex');
+  const socket = require('node:dgram').createSocket('udp4');
+  socket.on('message', (reply) => console.log(reply.subarray(16, 20).join('.')));
+  socket.bind(68, '127.0.0.1', () => socket.send(request, 67, '127.0.0.1'));`;
+
+describe('loopback as the adapter', () => {
+  needs('namespaces');
+
+  it('finds simulated encoders by broadcast', async () => {
+    const pc = await Machine.create();
+    await pc.simulate('ocd', '--listen', '127.0.0.5', '--count', '2');
+    const { stdout } = await pc.cli('scan', '--adapter', '127.0.0.1', '--json').ended;
+    expect(JSON.parse(stdout)).toMatchObject([{ address: '127.0.0.5' }, { address: '127.0.0.6' }]);
+  });
+
+  it('answers a client on the same PC', async () => {
+    const pc = await Machine.create();
+    const server = await assign(pc, '--adapter', '127.0.0.1');
+    const client = pc.start(process.execPath, '--eval', BOOTP_CLIENT);
+    expect(await client.printed(/\S+\n/)).toBe(`${ADDRESS}\n`);
+    expect((await server.ended).status).toBe(0);
+  });
+});

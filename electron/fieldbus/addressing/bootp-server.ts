@@ -8,7 +8,7 @@ import {
 } from '@shared/addressing/bootp';
 import { isWaiting, type Requester, type ServerCounts } from '@shared/addressing/history';
 import type { Relation } from '@shared/addressing/relations';
-import { ANY_ADDRESS, BROADCAST_ADDRESS, sameSubnet } from '@shared/ipv4';
+import { ANY_ADDRESS, BROADCAST_ADDRESS, isLoopback, sameSubnet } from '@shared/ipv4';
 import { attempt, toProblem, type Problem } from '@shared/problem';
 import { Signal } from '@shared/timing';
 import { openBroadcastPort, type BroadcastPort } from '../../links/broadcast-port';
@@ -112,6 +112,7 @@ export class BootpServer {
 
   /** A client with an address gets a unicast, unless the system could route that out of another adapter. */
   private destination({ clientAddress }: BootpPacket): string {
+    if (isLoopback(this.adapter.address)) return this.adapter.address;
     const ways = this.network
       .adapters()
       .filter(({ address, mask }) => sameSubnet(address, clientAddress, mask));

@@ -4,7 +4,7 @@ import { ENIP_PORT } from '@shared/enip/encapsulation';
 import type { SocketAddress } from '@shared/ipv4';
 import { attemptAsync, type Result } from '@shared/problem';
 import { sleep } from '@shared/timing';
-import { neighbourMac } from '../../links/neighbours';
+import { neighbourMacs } from '../../links/neighbours';
 import type { Network } from '../../links/network';
 import { EnipSession } from '../enip/session';
 import { identify, IdentityAttribute, identityPath } from '../reading';
@@ -31,14 +31,12 @@ export async function probe(
   if (knock.ok) knock.value.close();
   else if (knock.problem.code !== 'connection-refused') return undefined;
   const session = new EnipSession(network, { address, port });
-  const device = await attemptAsync(async () => ({
-    identity: await identify(session),
-    macs: await readMacs(session),
-  }));
+  const identity = await attemptAsync(() => identify(session));
+  const told = identity.ok ? await attemptAsync(() => readMacs(session)) : undefined;
   await session.close();
-  if (device.ok) return device.value;
-  const mac = await neighbourMac(address);
-  return { macs: mac ? [mac] : [] };
+  // A device need not have the Ethernet Link object.
+  const macs = told?.ok && told.value.length > 0 ? told.value : await neighbourMacs(address);
+  return { identity: identity.ok ? identity.value : undefined, macs };
 }
 
 /** Times a few requests on a connection of their own. Unlike ICMP, this shows that the firmware answers. */

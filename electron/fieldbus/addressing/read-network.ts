@@ -27,6 +27,7 @@ import {
   TcpIpStatus,
 } from '@shared/cip/tcpip';
 import { numberToIp } from '@shared/ipv4';
+import { attempt } from '@shared/problem';
 
 const MAX_INSTANCE = 2;
 /** A switch has dozens. Its own tool is the place for those. */
@@ -37,12 +38,14 @@ const RingAttribute = { Topology: 1, Status: 2, Supervisor: 10 } as const;
 const RING_STATUS = ['Normal', 'Ring fault', 'Unexpected loop', 'Partial network fault', 'Rapid faults'];
 
 /** Gives nothing where the device refuses, or sends what cannot be decoded. */
-function read<T>(
+async function read<T>(
   channel: CipChannel,
   path: CipPath,
   decode: (reader: ByteReader) => T,
 ): Promise<T | undefined> {
-  return optional(getAttribute(channel, path).then((data) => decode(new ByteReader(data))));
+  const data = await optional(getAttribute(channel, path));
+  const decoded = data && attempt(() => decode(new ByteReader(data)));
+  return decoded?.ok ? decoded.value : undefined;
 }
 
 const mac = (reader: ByteReader): string => macText(reader.bytes(MAC_SIZE));

@@ -29,27 +29,47 @@ it("scans from every address, and one address's failure does not end the scan", 
   expect(result.problems).toMatchObject([{ code: 'no-such-adapter' }]);
 });
 
+const IDENTITY = {
+  vendorId: 1,
+  deviceType: 0,
+  productCode: 1,
+  majorRevision: 1,
+  minorRevision: 1,
+  status: 0,
+  serial: 1,
+  productName: 'Odd',
+};
+const REPLY = encodeFrame({
+  command: Command.ListIdentity,
+  data: encodeListIdentity({ claimed: { address: '10.0.0.1', port: 44818 }, identity: IDENTITY }),
+});
+const oddHost = (lan) =>
+  lan.attach('odd', '02:00:00:00:00:02', [{ address: '192.168.0.77', mask: '255.255.255.0' }]);
+
 it("waits 2 s for a reply, trusts the packet's source, and ignores garbage", async () => {
   const { lan, pc } = testLan();
-  const socket = await lan
-    .attach('slow', '02:00:00:00:00:02', [{ address: '192.168.0.77', mask: '255.255.255.0' }])
-    .bind({ address: '0.0.0.0', port: 44818 });
-  const identity = {
-    vendorId: 1,
-    deviceType: 0,
-    productCode: 1,
-    majorRevision: 1,
-    minorRevision: 1,
-    status: 0,
-    serial: 1,
-    productName: 'Slow',
-  };
-  const data = encodeListIdentity({ claimed: { address: '10.0.0.1', port: 44818 }, identity });
+  const socket = await oddHost(lan).bind({ address: '0.0.0.0', port: 44818 });
   socket.onMessage((_, from) => {
     socket.send(Uint8Array.of(1, 2, 3), from);
-    setTimeout(() => socket.send(encodeFrame({ command: Command.ListIdentity, data }), from), 2000);
+    setTimeout(() => socket.send(REPLY, from), 2000);
   });
   expect(addresses(await finished(scanAdapters(pc, pc.adapters())))).toEqual(['192.168.0.77']);
+});
+
+it('lists a device that answers from a free port at the port that was asked', async () => {
+  const { lan, pc } = testLan();
+  const host = oddHost(lan);
+  const sender = await host.bind({ address: '0.0.0.0', port: 0 });
+  for (const port of [44818, 5000]) {
+    (await host.bind({ address: '0.0.0.0', port })).onMessage((_, from) => sender.send(REPLY, from));
+  }
+  expect(await finished(scanAdapters(pc, pc.adapters()))).toMatchObject({
+    found: [{ from: { port: 44818 } }],
+  });
+  expect(await finished(scanHosts(pc, expandHosts('192.168.0.77:5000')))).toMatchObject({
+    found: [{ from: { port: 5000 } }],
+    problems: [],
+  });
 });
 
 it('sweeps a range by unicast', async () => {

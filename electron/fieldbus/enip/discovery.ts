@@ -3,7 +3,14 @@ import { hostText } from '@shared/cip/address';
 import type { Identity } from '@shared/cip/identity';
 import { Command, decodeFrame, encodeFrame, ENIP_PORT } from '@shared/enip/encapsulation';
 import { decodeListIdentity } from '@shared/enip/list-identity';
-import { ANY_ADDRESS, BROADCAST_ADDRESS, isIp, subnetBroadcast, type SocketAddress } from '@shared/ipv4';
+import {
+  ANY_ADDRESS,
+  BROADCAST_ADDRESS,
+  isIp,
+  isLoopback,
+  subnetBroadcast,
+  type SocketAddress,
+} from '@shared/ipv4';
 import { attempt, attemptAsync, toProblem, type Problem } from '@shared/problem';
 import { mapLimited, sleep } from '@shared/timing';
 import type { Adapter, DatagramSocket, Network } from '../../links/network';
@@ -17,7 +24,7 @@ const REQUEST = encodeFrame({ command: Command.ListIdentity, context: 500 });
 const RECEIVE_BUFFER = 1 << 20;
 /** Each unknown address costs an ARP broadcast, so a sweep goes out in small bursts. */
 const BURST = { size: 32, pauseMs: 10 };
-/** For up to this many hosts, those that are silent on UDP are tried over TCP: firewalls often pass only that. */
+/** Up to this many hosts that are silent on UDP are tried over TCP: firewalls often pass only that. */
 const TCP_FALLBACK = { hosts: 32, afterMs: 300 };
 
 export interface Sighting {
@@ -38,7 +45,10 @@ class Scan implements ScanResult {
   readonly answered = new Set<string>();
   private readonly seen = new Set<string>();
 
-  constructor(private readonly onFound?: (sighting: Sighting) => void) {}
+  constructor(
+    private readonly targets: readonly SocketAddress[],
+    private readonly onFound?: (sighting: Sighting) => void,
+  ) {}
 
   add(sighting: Sighting): void {
     const key = `${hostText(sighting.from)} ${sighting.identity.vendorId} ${sighting.identity.serial}`;
@@ -53,10 +63,15 @@ class Scan implements ScanResult {
     const socket = await network.bind({ address, port: 0, broadcast, receiveBufferSize: RECEIVE_BUFFER });
     socket.onMessage((bytes, from) => {
       const item = attempt(() => decodeListIdentity(decodeFrame(bytes).data));
-      if (item.ok)
-        this.add({ from: { address: from.address, port: from.port }, identity: item.value.identity });
+      if (item.ok) this.add({ from: this.reachedAt(from), identity: item.value.identity });
     });
     return socket;
+  }
+
+  /** Some devices answer from a free port. They listen on the one that was asked. */
+  private reachedAt({ address, port }: SocketAddress): SocketAddress {
+    if (this.targets.some((target) => target.port === port)) return { address, port };
+    return this.targets.find((target) => target.address === address) ?? { address, port: ENIP_PORT };
   }
 }
 
@@ -67,11 +82,11 @@ export async function scanAdapters(
   onFound?: (sighting: Sighting) => void,
   signal?: AbortSignal,
 ): Promise<ScanResult> {
-  const scan = new Scan(onFound);
+  const scan = new Scan([], onFound);
   const scanOne = async ({ address, mask }: Adapter): Promise<void> => {
     const socket = await scan.bind(network, address, true);
     // Only the limited broadcast reaches a device in another subnet; some systems send only the directed one.
-    const targets = [BROADCAST_ADDRESS, subnetBroadcast(address, mask)];
+    const targets = [...(isLoopback(address) ? [] : [BROADCAST_ADDRESS]), subnetBroadcast(address, mask)];
     const errors: Error[] = [];
     for (const target of targets)
       socket.send(REQUEST, { address: target, port: ENIP_PORT }, (error) => errors.push(error));
@@ -97,38 +112,35 @@ async function identifyOverTcp(network: Network, target: SocketAddress): Promise
   }
 }
 
-/** ListIdentity by unicast, which crosses routers. It ends as soon as all have answered. */
-export async function scanHosts(
-  network: Network,
-  targets: readonly SocketAddress[],
-  onFound?: (sighting: Sighting) => void,
-  signal?: AbortSignal,
-): Promise<ScanResult> {
-  const scan = new Scan(onFound);
+/**
+ * ListIdentity by unicast, which crosses routers. It ends as soon as all have answered. `problems` says why
+ * each host that was tried over TCP is silent.
+ */
+export async function scanHosts(network: Network, targets: readonly SocketAddress[]): Promise<ScanResult> {
+  const scan = new Scan(targets);
   const silent = (): SocketAddress[] => targets.filter((target) => !scan.answered.has(hostText(target)));
   const waitForAll = async (ms: number): Promise<void> => {
     const deadline = performance.now() + ms;
-    while (performance.now() < deadline && silent().length > 0) await sleep(20, signal);
+    while (performance.now() < deadline && silent().length > 0) await sleep(20);
   };
-  const few = targets.length <= TCP_FALLBACK.hosts;
+  const failures = new Map<SocketAddress, Problem>();
+  const tryTcp = async (target: SocketAddress): Promise<void> => {
+    const result = await attemptAsync(() => identifyOverTcp(network, target));
+    if (result.ok) scan.add(result.value);
+    else failures.set(target, result.problem);
+  };
   const socket = await scan.bind(network, ANY_ADDRESS, false);
   try {
     for (const [index, target] of targets.entries()) {
       if (isIp(target.address)) socket.send(REQUEST, target);
-      if (index % BURST.size === BURST.size - 1) await sleep(BURST.pauseMs, signal);
+      if (index % BURST.size === BURST.size - 1) await sleep(BURST.pauseMs);
     }
     const deadline = performance.now() + REPLY_WAIT_MS;
-    if (few) await waitForAll(TCP_FALLBACK.afterMs);
-    const failures = new Map<SocketAddress, Problem>();
-    await mapLimited(
-      few ? silent() : targets.filter(({ address }) => !isIp(address)),
-      TCP_FALLBACK.hosts,
-      async (target) => {
-        const result = await attemptAsync(() => identifyOverTcp(network, target));
-        if (result.ok) scan.add(result.value);
-        else failures.set(target, result.problem);
-      },
-    );
+    await waitForAll(TCP_FALLBACK.afterMs);
+    const few = silent().length <= TCP_FALLBACK.hosts;
+    // No datagram goes to a host name.
+    const overTcp = silent().filter(({ address }) => few || !isIp(address));
+    await mapLimited(overTcp, TCP_FALLBACK.hosts, tryTcp);
     await waitForAll(deadline - performance.now());
     scan.problems.push(...silent().flatMap((target) => failures.get(target) ?? []));
   } finally {

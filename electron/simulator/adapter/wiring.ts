@@ -1,4 +1,5 @@
-import { ANY_ADDRESS, isLoopback } from '@shared/ipv4';
+import { ANY_ADDRESS, isLoopback, LOOPBACK_MASK, subnetBroadcast } from '@shared/ipv4';
+import { attemptAsync } from '@shared/problem';
 import { openBroadcastPort, type BroadcastPort } from '../../links/broadcast-port';
 import { MemoryLan, type HostAddress, type MemoryHost } from '../../links/memory-network';
 import type { DatagramSocket, Network, Stream } from '../../links/network';
@@ -47,11 +48,22 @@ export class Wiring {
     return this.host ? ANY_ADDRESS : address;
   }
 
-  /** The UDP port for ListIdentity. On loopback no broadcast comes, so there it keeps to its own address. */
-  listingPort(address: string, port: number): Promise<BroadcastPort> {
+  /** The UDP port for ListIdentity. On loopback it must not hear the PC's adapters, so it leaves 0.0.0.0 alone. */
+  async listingPort(address: string, port: number): Promise<BroadcastPort> {
     const at = this.bindAddress(address);
     if (!isLoopback(address)) return openBroadcastPort(this.network, at, port);
-    return this.network.bind({ address: at, port, reuseAddress: true });
+    const options = { port, reuseAddress: true };
+    const own = await this.network.bind({ ...options, address: at });
+    // Only Linux has broadcasts on loopback.
+    const all = await attemptAsync(() =>
+      this.network.bind({ ...options, address: subnetBroadcast(address, LOOPBACK_MASK) }),
+    );
+    const sockets = all.ok ? [own, all.value] : [own];
+    return {
+      send: (bytes, to) => own.send(bytes, to),
+      onMessage: (listener) => sockets.forEach((socket) => socket.onMessage(listener)),
+      close: async () => void (await Promise.all(sockets.map((socket) => socket.close()))),
+    };
   }
 
   /** Nothing on a shared machine unless it sits on an adapter: no broadcast may leave by one that nobody chose. */

@@ -4,7 +4,7 @@ import type { Assignment } from '@shared/contract/addressing';
 import { BootpServer } from '../../fieldbus/addressing/bootp-server';
 import type { Context } from '../context';
 import { openAddresses } from '../networks/ethernet';
-import { adapterAt } from '../networks/adapter-at';
+import { adapterOrLoopbackAt } from '../networks/adapter-at';
 import { AssignFlow } from './assign-flow';
 import { AssignSteps } from './assign-steps';
 import { awaitAnswer } from './await-answer';
@@ -21,19 +21,20 @@ export async function assignOnce(context: Context, order: Order): Promise<Assign
   const { makeStatic } = order;
   const site = context.sites.get('real');
   const relation = parseRelation(order.relation);
-  const adapter = adapterAt(site, order.adapter);
+  const adapter = adapterOrLoopbackAt(site, order.adapter);
   checkFree(relation.address, { own: site.network.adapters(), used: new Map() });
 
   let offering = false;
   const server = await BootpServer.open(site.network, adapter, (mac) =>
     offering && mac === relation.mac ? relation : undefined,
   );
+  const list = (): void => void (offering = true);
   const give = (_: Relation, signal: AbortSignal): Promise<string> => {
-    offering = true;
+    list();
     return awaitAnswer(server, relation, order.timeoutSeconds * 1000, signal);
   };
   const segment = (): string => openAddresses(context, site);
-  const setup = { context, site, segment, give, makeStatic, follow: makeStatic, reboot: false };
+  const setup = { context, site, segment, list, give, makeStatic, follow: makeStatic, reboot: false };
   const flow = new AssignFlow(relation, (own) => new AssignSteps(own, setup).list());
   flow.stepChanged.listen((step) => context.emit('addressing.step', step));
   flow.start();

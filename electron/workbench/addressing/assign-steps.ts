@@ -21,7 +21,9 @@ export interface AssignSetup {
   site: Site;
   /** Opens the network that the device is to be listed in, and gives its id. */
   segment(): string;
-  /** Gets the address to the device. Gives the way by which it did. */
+  /** From then on the server answers the device. */
+  list(relation: Relation): Promise<void> | void;
+  /** Lists the device, and gets the address to it. Gives the way by which it did. */
   give(relation: Relation, signal: AbortSignal): Promise<string>;
   /** Without it the flow ends once the address is given. */
   follow: boolean;
@@ -73,8 +75,11 @@ export class AssignSteps {
   }
 
   private async offer(signal: AbortSignal): Promise<Finding> {
-    if (this.hasAddress && this.setup.follow) return { skipped: true, detail: 'The device has it already.' };
-    return { detail: `By ${await this.setup.give(this.flow.relation, signal)}` };
+    const { setup } = this;
+    const { relation } = this.flow;
+    if (!this.hasAddress || !setup.follow) return { detail: `By ${await setup.give(relation, signal)}` };
+    await setup.list(relation);
+    return { skipped: true, detail: 'The device has it already.' };
   }
 
   private async reach(signal: AbortSignal): Promise<Finding> {

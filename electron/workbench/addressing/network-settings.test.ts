@@ -38,6 +38,15 @@ describe('the network settings', () => {
     ]);
   });
 
+  it('leaves out only the attribute that is too short', async () => {
+    const { read, encoder } = await withDevice('hoist');
+    const honest = encoder.objects[0xf6];
+    encoder.objects[0xf6] = (request) => (request.path.attribute === 5 ? new Uint8Array(8) : honest(request));
+    const [port] = (await read()).ports;
+    expect(port).toMatchObject({ speed: 100, counters: { 'Errors in': 0 } });
+    expect(port.counters).not.toHaveProperty('FCS errors');
+  });
+
   it("reads an AI25's counters, conflict and ring", async () => {
     const { read, encoder, plant } = await withDevice('hoist');
     encoder.ring = 'broken';

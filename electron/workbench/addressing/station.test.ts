@@ -62,6 +62,14 @@ describe('the flow from the box to a fixed address', () => {
     await until(encoders[0].mac, { standing: 'fine', mode: 'static' });
   });
 
+  it('lists a device that has the address already', async () => {
+    const { call, unbox, assign } = await onAdapter();
+    const { mac } = await unbox(startOcd, { address: '192.168.0.60' });
+    const [outcome] = await assign([relation(mac)]);
+    expect(states(outcome)).toEqual(['done', 'skipped', 'done', 'skipped', 'done']);
+    expect(await call('addressing.relations')).toMatchObject([{ mac, address: '192.168.0.60' }]);
+  });
+
   it('says when "static" does not stick, and goes on from that step', async () => {
     const { call, unbox, assign } = await onAdapter();
     const encoder = await unbox();

@@ -111,18 +111,18 @@ export class Station {
     this.relations.changed(this.site.id, relations, drop);
     if (!relations.every(({ mac }) => this.goesByMacSearch(mac))) await this.startServer();
 
+    // Listed only once the address has proved free, since the server answers from the list at once.
+    const list = (relation: Relation): Promise<void> =>
+      this.relations.save(this.site.id, this.relations.changed(this.site.id, [relation], drop));
     const give = async (relation: Relation, signal: AbortSignal): Promise<string> => {
-      // Listed only now that the address has proved free, since the server answers from the list at once.
-      const list = (): Promise<void> =>
-        this.relations.save(this.site.id, this.relations.changed(this.site.id, [relation], drop));
       if (this.goesByMacSearch(relation.mac)) {
-        await list();
+        await list(relation);
         await this.finder.command(relation.mac, { ...relation, kind: 'set-address' });
         return 'the MAC search';
       }
       const server = await this.startServer();
       const [, protocol] = await Promise.all([
-        list(),
+        list(relation),
         awaitAnswer(server, relation, options.timeoutSeconds * 1000, signal),
       ]);
       return protocol;
@@ -131,7 +131,7 @@ export class Station {
     const segment = (): string => openAdapter(context, site, this.adapter.name);
     for (const relation of relations) {
       const flow = new AssignFlow(relation, (own) =>
-        new AssignSteps(own, { ...options, context, site, segment, give, follow: true }).list(),
+        new AssignSteps(own, { ...options, context, site, segment, list, give, follow: true }).list(),
       );
       this.flows.set(relation.mac, flow);
       flow.start();

@@ -1,4 +1,4 @@
-import { normaliseIp } from '@shared/ipv4';
+import { isLoopback, LOOPBACK_MASK, normaliseIp } from '@shared/ipv4';
 import { invalid } from '@shared/problem';
 import type { Adapter } from '../../links/network';
 import type { Site } from '../../links/site';
@@ -15,4 +15,11 @@ export function adapterAt({ network }: Site, text: string): Adapter {
         ? `Plug in its cable, or choose one of ${all.map((each) => each.address).join(', ')}.`
         : 'Plug in the cable.',
   });
+}
+
+/** For the command line, where a script may be tried against a simulated device on the same PC. */
+export function adapterOrLoopbackAt(site: Site, text: string): Adapter {
+  const address = normaliseIp(text);
+  if (!isLoopback(address)) return adapterAt(site, address);
+  return { name: 'loopback', address, mask: LOOPBACK_MASK, mac: '00:00:00:00:00:00' };
 }

@@ -6,13 +6,23 @@ import {
   MAX_SCAN_ADDRESSES,
   parseAddress,
   parseBus,
+  parseHost,
 } from '@shared/cip/address';
 import type { Input } from '@shared/api';
 import type { Found } from '@shared/contract/networks';
 import { invalid, toProblem, type Problem } from '@shared/problem';
 import { scanAdapters, scanHosts, type ScanResult } from '../../fieldbus/enip/discovery';
+import type { Adapter } from '../../links/network';
+import type { Site } from '../../links/site';
 import type { Context } from '../context';
-import { adapterAt } from './adapter-at';
+import { adapterOrLoopbackAt } from './adapter-at';
+
+/** The adapter that has this address, once for each address that it has. */
+function everyAddressOf(site: Site, address: string): Adapter[] {
+  const adapter = adapterOrLoopbackAt(site, address);
+  const all = site.network.adapters().filter(({ name }) => name === adapter.name);
+  return all.length > 0 ? all : [adapter];
+}
 
 /** Finds devices by broadcast, by unicast, and behind routes, all at once. */
 export async function findDevices(
@@ -21,15 +31,15 @@ export async function findDevices(
 ): Promise<{ found: Found[]; problems: Problem[] }> {
   const site = sites.get('real');
   const busAddress = bus === undefined ? undefined : parseBus(bus, ourMacId);
-  const isDirect = (text: string): boolean => isRange(text) || !text.includes('/');
-  const hosts = targets.filter(isDirect).flatMap(expandHosts);
-  if (hosts.length > MAX_SCAN_ADDRESSES) {
-    throw invalid('bad-range', `That is ${hosts.length} addresses, and the limit is ${MAX_SCAN_ADDRESSES}.`);
+  const swept = targets.filter(isRange).flatMap(expandHosts);
+  const single = targets.filter((text) => !isRange(text));
+  const named = single.filter((text) => !text.includes('/')).map(parseHost);
+  const indirect = single.filter((text) => text.includes('/')).map((text) => parseAddress(text, ourMacId));
+  const count = swept.length + named.length;
+  if (count > MAX_SCAN_ADDRESSES) {
+    throw invalid('bad-range', `That is ${count} addresses, and the limit is ${MAX_SCAN_ADDRESSES}.`);
   }
-  const indirect = targets.filter((text) => !isDirect(text)).map((text) => parseAddress(text, ourMacId));
-  const adapterName = adapter === undefined ? undefined : adapterAt(site, adapter).name;
-  const adapters =
-    adapter === undefined ? [] : site.network.adapters().filter(({ name }) => name === adapterName);
+  const adapters = adapter === undefined ? [] : everyAddressOf(site, adapter);
 
   const found = new Map<string, Found>();
   const problems: Problem[] = [];
@@ -41,7 +51,9 @@ export async function findDevices(
   };
   await Promise.all([
     scanAdapters(site.network, adapters).then(take),
-    hosts.length > 0 && scanHosts(site.network, hosts).then(take),
+    named.length > 0 && scanHosts(site.network, named).then(take),
+    // In a range, an address where nothing answers is no news.
+    swept.length > 0 && scanHosts(site.network, swept).then((result) => take({ ...result, problems: [] })),
     busAddress &&
       buses
         .find(site, busAddress, (problem) => problems.push(problem))

@@ -62,7 +62,7 @@ it('scans, scales, presets and reads an OCD, which keeps it all over a power cyc
 
 it('writes a range of 2^32 to a 20+12 bit AI25, and prints 64-bit values as text', async () => {
   const { encoder, cli, json } = await withEncoder(startAi25, {
-    resolution: { stepsPerTurn: 2n ** 20n, turns: 4096n },
+    resolution: { stepsPerTurn: 2 ** 20, turns: 4096 },
   });
   encoder.firmware.settings.commission({ range: 2n ** 20n });
   expect((await cli('set DEVICE total-range=4294967296 preset=4000000000 --yes')).status).toBe(0);

@@ -36,7 +36,6 @@ export const ai25: Family = {
       { attribute: 101, size: 8 },
       { attribute: 113, size: 1 },
     ],
-    probesSuffice: true,
   },
   roles: {
     ...PROFILE_ROLES,

@@ -88,8 +88,8 @@ export interface Family {
   /** The text of our own EDS, which stands in until the vendor's is imported. */
   eds: string;
   classId: number;
-  /** The vendor or the name only raises the suspicion, since encoders are rebranded. The probes decide. */
-  recognise: { vendorId?: number; name?: RegExp; probes: Probe[]; probesSuffice?: boolean };
+  /** Clues, since encoders are rebranded and firmware differs. It takes three, the first probe among them. */
+  recognise: { vendorId?: number; name?: RegExp; probes: Probe[] };
   /** Device types that it may report, whichever its EDS names. */
   deviceTypes?: number[];
   roles: Bindings;

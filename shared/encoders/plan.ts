@@ -26,6 +26,8 @@ export interface WriteStep {
   scale?: string;
   /** A preset that was worked out from `from`. It does not run once the shaft has moved. */
   relative?: boolean;
+  /** A value that some devices change along with this one. It is read afterwards, and put back. */
+  preserves?: WriteStep;
 }
 
 export type ServiceEffect = 'save' | 'restore' | 'reboot' | 'factory-defaults';

@@ -46,6 +46,13 @@ describe('the order of a plan', () => {
     );
   });
 
+  it('widens the range first where the steps would pass it', () => {
+    const oneTurn = (steps) => ({ 'steps-per-turn': steps, 'total-range': steps });
+    const change = (from, to) => order(planEdits(situation('standard', oneTurn(from)), oneTurn(to), false));
+    expect(change(360n, 8192n)).toEqual(['total-range', 'steps-per-turn']);
+    expect(change(8192n, 360n)).toEqual(['steps-per-turn', 'total-range']);
+  });
+
   it('leaves out what the device holds already, but never a preset', () => {
     expect(order(planEdits(situation('ocd', { preset: 0n }), { direction: 0n, preset: 0n }, false))).toEqual([
       'preset',

@@ -4,7 +4,16 @@ import { invalid, refused } from '../problem';
 import { configurationFields } from './configuration';
 import { familyOf } from './families';
 import type { Family, Role } from './family';
-import { byKey, pathFor, roleValue, type DeviceModel, type Parameter, type Values } from './model';
+import {
+  byKey,
+  byRole,
+  isWritable,
+  pathFor,
+  roleValue,
+  type DeviceModel,
+  type Parameter,
+  type Values,
+} from './model';
 import type { Guard, Plan, ServiceEffect, ServiceStep, Step, WriteStep } from './plan';
 import { fullRange, scaleOf } from './resolution';
 import { checkEdits, realChanges } from './rules';
@@ -52,15 +61,25 @@ export function withoutTwins(model: DeviceModel, edits: Values): Values {
   return merged;
 }
 
+/** A Save stores what is in force already. Every other step may change what a PLC reads. */
+export function canMoveMachine(step: Step): boolean {
+  return step.kind !== 'service' || step.effect !== 'save';
+}
+
+/** Whether the range must be written before the steps a turn, lest the device refuse or clamp the state between. */
+function rangeGoesFirst({ model, values }: Situation, after: Values): boolean {
+  const [oldSteps, steps] = [values, after].map((state) => roleValue(model, state, 'steps-per-turn'));
+  const [oldRange, range] = [values, after].map((state) => roleValue(model, state, 'total-range'));
+  if (!oldSteps || !steps) return false;
+  if (!model.physical || !oldRange || !range) return steps < oldSteps;
+  if (oldRange > fullRange(model.physical, steps)) return true;
+  // Many encoders also refuse a range of less than one turn.
+  return oldRange < steps && range <= fullRange(model.physical, oldSteps);
+}
+
 /** Scaling goes on first and off last, and the preset follows all that moves the position. */
-function rank({ model, values }: Situation, after: Values, { role }: Parameter): number {
-  const steps = roleValue(model, after, 'steps-per-turn');
-  const oldRange = roleValue(model, values, 'total-range');
-  const oldSteps = roleValue(model, values, 'steps-per-turn');
-  // With fewer steps a turn the old range can be too large, and the device would refuse or clamp them.
-  const rangeFirst =
-    steps !== undefined &&
-    (model.physical && oldRange ? oldRange > fullRange(model.physical, steps) : steps < (oldSteps ?? 0n));
+function rank(situation: Situation, after: Values, { role }: Parameter): number {
+  const { model, values } = situation;
   const oldHigh = roleValue(model, values, 'high-limit');
   const highFirst = oldHigh !== undefined && (roleValue(model, after, 'low-limit') ?? oldHigh) > oldHigh;
   const ranks: Partial<Record<Role, number>> = {
@@ -68,7 +87,7 @@ function rank({ model, values }: Situation, after: Values, { role }: Parameter):
     direction: 1,
     endless: roleValue(model, after, 'endless') === familyOf(model)?.endless?.off ? 5 : 1,
     'steps-per-turn': 3,
-    'total-range': rangeFirst ? 2 : 4,
+    'total-range': rangeGoesFirst(situation, after) ? 2 : 4,
     'low-limit': highFirst ? 7 : 5,
     preset: 9,
   };
@@ -94,6 +113,20 @@ function writeStep({ model, values }: Situation, after: Values, parameter: Param
     scale: preset ? scaleOf(model, after) : undefined,
     unverified: parameter.writeOnly && !preset ? 'write-only' : undefined,
   };
+}
+
+/** The writes in a safe order. Some encoders rescale the range with the steps, so it is looked at after them. */
+function writeSteps(situation: Situation, after: Values, parameters: Parameter[]): WriteStep[] {
+  const ordered = parameters.toSorted((a, b) => rank(situation, after, a) - rank(situation, after, b));
+  const write = (parameter: Parameter): WriteStep =>
+    writeStep(situation, after, parameter, after[parameter.key] ?? '');
+  const range = byRole(situation.model, 'total-range');
+  const rangeIsKnown = range && isWritable(range) && after[range.key] !== undefined;
+  return ordered.map((parameter, index) =>
+    parameter.role === 'steps-per-turn' && rangeIsKnown && !ordered.includes(range, index)
+      ? { ...write(parameter), preserves: write(range) }
+      : write(parameter),
+  );
 }
 
 function serviceStep(family: Family, effect: ServiceEffect, instances: number[]): ServiceStep {
@@ -146,9 +179,7 @@ export function planEdits(situation: Situation, wanted: Values, save: boolean): 
 
   const after = { ...values, ...changes };
   const parameters = model.parameters.filter(({ key }) => Object.hasOwn(changes, key));
-  const steps: Step[] = parameters
-    .toSorted((a, b) => rank(situation, after, a) - rank(situation, after, b))
-    .map((parameter) => writeStep(situation, after, parameter, changes[parameter.key] ?? ''));
+  const steps: Step[] = writeSteps(situation, after, parameters);
 
   const family = familyOf(model);
   const presets = parameters.some(({ role }) => role === 'preset');
@@ -177,7 +208,7 @@ export function planEdits(situation: Situation, wanted: Values, save: boolean): 
   if ((save || presets) && family?.save) steps.push(serviceStep(family, 'save', family.save));
 
   const guards = [
-    ...(situation.owned && steps.length > 0 ? [OWNED_GUARD] : []),
+    ...(situation.owned && steps.some(canMoveMachine) ? [OWNED_GUARD] : []),
     ...(presets && situation.turning ? [TURNING_GUARD] : []),
   ];
   return {
@@ -217,6 +248,6 @@ export function planMaintenance({ model, owned }: Situation, action: Maintenance
     title,
     steps: [step],
     warnings: CONSEQUENCES[effect],
-    guards: owned && effect !== 'save' ? [OWNED_GUARD] : [],
+    guards: owned && canMoveMachine(step) ? [OWNED_GUARD] : [],
   };
 }

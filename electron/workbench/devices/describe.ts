@@ -1,4 +1,5 @@
 import { getAttribute, optional, type CipChannel } from '@shared/cip/channel';
+import { Service, Status } from '@shared/cip/codes';
 import type { Identity } from '@shared/cip/identity';
 import { decodeValue } from '@shared/cip/types';
 import type { DeviceDescription } from '@shared/eds/description';
@@ -7,6 +8,7 @@ import { FAMILIES, ownDescription } from '@shared/encoders/families';
 import type { Family, Physical, Role } from '@shared/encoders/family';
 import { byRole, type DeviceModel } from '@shared/encoders/model';
 import { parsePhysical } from '@shared/encoders/resolution';
+import { PROFILE_ROLES } from '@shared/encoders/standard';
 import { attempt } from '@shared/problem';
 import type { EdsLibrary, LibraryEds } from '../library/eds-library';
 import type { DeviceChoices } from '../settings';
@@ -23,42 +25,52 @@ export interface Described {
   imported?: LibraryEds;
 }
 
+/** How many of a family's clues must fit: its vendor id, its name and each of its probes. */
+const CLUES_NEEDED = 3;
+const ATTRIBUTE_NOT_GETTABLE = 0x2c;
+/** These come from an attribute that exists, though it may be write only or unreadable just now. */
+const EXISTS: readonly number[] = [
+  Status.Success,
+  Status.ResourceUnavailable,
+  Status.ObjectStateConflict,
+  Status.DeviceStateConflict,
+  ATTRIBUTE_NOT_GETTABLE,
+];
+
 function read(channel: CipChannel, { classId }: Family, attribute: number): Promise<Uint8Array | undefined> {
   return optional(getAttribute(channel, { classId, instance: 1, attribute }));
 }
 
-async function answersLike(channel: CipChannel, family: Family): Promise<boolean> {
-  for (const { attribute, size } of family.recognise.probes) {
-    if ((await read(channel, family, attribute))?.length !== size) return false;
+async function isOfFamily(channel: CipChannel, identity: Identity, family: Family): Promise<boolean> {
+  const { vendorId, name, probes } = family.recognise;
+  let clues = [vendorId === identity.vendorId, name?.test(identity.productName)].filter(Boolean).length;
+  if (clues + probes.length < CLUES_NEEDED) return false;
+  for (const [index, { attribute, size }] of probes.entries()) {
+    if ((await read(channel, family, attribute))?.length === size) clues++;
+    else if (index === 0) return false;
+    if (clues === CLUES_NEEDED) return true;
   }
-  return true;
+  return false;
 }
 
 /** Tells the family by what the device answers. It only reads. */
-async function detectFamily(
-  channel: CipChannel,
-  { vendorId, productName }: Identity,
-): Promise<Family | undefined> {
-  const all = Object.values(FAMILIES);
-  const suspected = all.filter(
-    ({ recognise }) => recognise.vendorId === vendorId || recognise.name?.test(productName),
-  );
-  for (const family of new Set([...suspected, ...all.filter(({ recognise }) => recognise.probesSuffice)])) {
-    if (await answersLike(channel, family)) return family;
+async function detectFamily(channel: CipChannel, identity: Identity): Promise<Family | undefined> {
+  for (const family of Object.values(FAMILIES)) {
+    if (await isOfFamily(channel, identity, family)) return family;
   }
   const { standard } = FAMILIES;
-  const { attribute = 0, otherwise = 0 } = standard.roles.position ?? {};
-  return (
-    ((await read(channel, standard, attribute)) ?? (await read(channel, standard, otherwise))) && standard
-  );
+  const { attribute, otherwise } = PROFILE_ROLES.position;
+  const position = (await read(channel, standard, attribute)) ?? (await read(channel, standard, otherwise));
+  return position && standard;
 }
 
 /** A standard encoder has only some of the profile's attributes. */
 async function absentAttributes(channel: CipChannel, family: Family): Promise<number[]> {
   const absent: number[] = [];
   for (const { path } of family.id === 'standard' ? ownDescription(family.id).parameters : []) {
-    if (path?.attribute !== undefined && !(await read(channel, family, path.attribute)))
-      absent.push(path.attribute);
+    if (path?.attribute === undefined) continue;
+    const { status } = await channel.request(Service.GetAttributeSingle, path);
+    if (!EXISTS.includes(status)) absent.push(path.attribute);
   }
   return absent;
 }

@@ -71,6 +71,7 @@ export class Device {
   private readonly library: EdsLibrary;
   private readonly turn = new Queue();
   private confirmedGeneration = -1;
+  private writeCount = 0;
   private ownedOnBus: boolean | undefined;
   private describing: Promise<void> | undefined;
 
@@ -165,10 +166,12 @@ export class Device {
 
   /** Reads parameters. One that the device refuses fails alone; silence fails them all. */
   async read(parameters: readonly Parameter[]): Promise<Readings> {
-    const { model } = this;
+    const { model, writeCount } = this;
     const readings = await this.tracked(readParameters(this.channel, model, this.values, parameters));
     // A new connection may have reached another device at the same address.
     if (this.confirmedGeneration !== this.channel.generation || this.state !== 'online') await this.confirm();
+    // What was read before a write must not replace what was read back after it.
+    if (writeCount !== this.writeCount) return this.read(parameters);
     if (model === this.model) this.remember(readings);
     return readings;
   }
@@ -188,6 +191,11 @@ export class Device {
         this.busy = false;
       }
     });
+  }
+
+  /** Makes the reads that are under way start again. */
+  wasWritten(): void {
+    this.writeCount++;
   }
 
   remember({ values, problems }: Readings): void {

@@ -28,6 +28,35 @@ it.each([
   expect((await view(await add('192.168.0.77'))).familyId).toBe(familyId);
 });
 
+/** Makes an encoder refuse attributes of its Position Sensor object, each with its status. */
+function refuse({ objects }, statuses) {
+  const real = objects[0x23];
+  objects[0x23] = (request) =>
+    request.path.attribute in statuses
+      ? Promise.reject(new Refusal(statuses[request.path.attribute]))
+      : real(request);
+}
+
+it.each([
+  ['an OCD without vendor attributes', startOcd, {}, { 0x64: 0x14, 0x65: 0x14, 0x66: 0x14 }, 'ocd'],
+  ['an AI25 without attribute 113', startAi25, { productName: 'X' }, { 113: 0x14 }, 'ai25'],
+  ["another encoder with the OCD's vendor id", startOcd, { productName: 'X' }, { 0x65: 0x14 }, 'standard'],
+])('tells the family of %s', async (_, start, product, statuses, familyId) => {
+  const { plant, add, view } = await plantWorkbench();
+  refuse(await extra(start, plant, '192.168.0.77', product), statuses);
+  expect((await view(await add('192.168.0.77'))).familyId).toBe(familyId);
+});
+
+it('keeps the attributes of a standard encoder that are write only or busy', async () => {
+  const { plant, add, call } = await plantWorkbench();
+  refuse(await extra(startOcd, plant, '192.168.0.77', { vendorId: 9, productName: 'X' }), {
+    19: 0x2c,
+    24: 0x10,
+  });
+  const { problems } = await call('devices.read', { deviceId: await add('192.168.0.77') });
+  expect(Object.keys(problems)).toEqual(['preset', 'velocity']);
+});
+
 it('lists only the attributes that a standard encoder answers, and remembers a chosen family', async () => {
   const { plant, add, call, view, home } = await plantWorkbench();
   const encoder = await extra(startOcd, plant, '192.168.0.77', { vendorId: 9, productName: 'X' });
@@ -41,10 +70,7 @@ it('lists only the attributes that a standard encoder answers, and remembers a c
 
 it('fails only the row of an attribute that the device lacks', async () => {
   const { plant, add, call } = await plantWorkbench();
-  const { objects } = plant.encoder('table');
-  const real = objects[0x23];
-  objects[0x23] = (request) =>
-    request.path.attribute === 0x66 ? Promise.reject(new Refusal(0x14)) : real(request);
+  refuse(plant.encoder('table'), { 0x66: 0x14 });
   const { values, problems } = await call('devices.read', { deviceId: await add('192.168.0.21') });
   expect(problems).toEqual({ 'velocity-filter': expect.objectContaining({ status: 0x14 }) });
   expect(values['steps-per-turn']).toBe(8192n);

@@ -71,6 +71,7 @@ async function change(
     return await sendRaw(journal, { ...target, identity, generation: target.channel.generation }, message);
   } finally {
     // A raw message may have changed anything.
+    device.wasWritten();
     device.forgetValues();
     writes.ended.emit(activity);
   }

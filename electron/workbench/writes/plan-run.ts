@@ -1,15 +1,15 @@
 import { pathText } from '@shared/cip/path';
-import { sameValue } from '@shared/cip/types';
+import { sameValue, type Value } from '@shared/cip/types';
 import type { JournalEntry } from '@shared/encoders/journal-entry';
 import { byKey, roleValue } from '@shared/encoders/model';
 import type { Guard, GuardCode, Plan, PlanResult, Step, StepResult, WriteStep } from '@shared/encoders/plan';
-import { OWNED_GUARD, TURNING_GUARD } from '@shared/encoders/planner';
+import { canMoveMachine, OWNED_GUARD, TURNING_GUARD } from '@shared/encoders/planner';
 import { scaleOf } from '@shared/encoders/resolution';
-import { attemptAsync, problemText, refused, toProblem, type Failure, type Problem } from '@shared/problem';
+import { Failure, problemText, refused, toProblem } from '@shared/problem';
 import type { Device } from '../devices/device';
 import { SCALE_ROLES } from '../devices/monitor';
 import type { Change, Journal } from './journal';
-import { readStep, runStep, verifyPreset, verifyWrite, type Before } from './run-step';
+import { readStep, runStep, verifyPreset, verifyWrite, type Shaft } from './run-step';
 import { isTurning, readPosition, samePlace } from './standstill';
 
 export interface RunOptions {
@@ -19,6 +19,14 @@ export interface RunOptions {
   onProgress: (steps: StepResult[]) => void;
 }
 
+/** A step that was sent, or tried. */
+interface Taken {
+  result: StepResult;
+  entry: JournalEntry;
+  /** For a preset. */
+  shaft?: Shaft;
+}
+
 function changedSinceReview(what: string): Failure {
   return refused('stale-plan', `${what} has changed since the review, so this was not written.`, {
     cause: 'Somebody else wrote to the device, it restarted, or the shaft moved.',
@@ -26,13 +34,44 @@ function changedSinceReview(what: string): Failure {
   });
 }
 
+function changeOf(planId: string, step: Step, shaft: Shaft | undefined): Change {
+  if (step.kind === 'service') return { planId, kind: 'service', label: step.label };
+  const { kind, label, key, path, type, from, to, fromText, toText } = step;
+  const change = { planId, kind, label, key, path, type, to: to.toString(), toText };
+  if (!shaft) return { ...change, from: from?.toString(), fromText };
+  const position = shaft.position.toString();
+  return {
+    ...change,
+    from: position,
+    fromText: position,
+    offset: shaft.offset?.toString(),
+    scale: shaft.scale,
+  };
+}
+
+/** The new value that a write has left in the device, or may have. */
+function valueLeft(step: WriteStep, { outcome, kept }: StepResult): Value | undefined {
+  if (outcome === 'unknown') return step.to;
+  if (outcome === 'done') return step.kind === 'preset' ? step.to : kept;
+  return outcome === 'differs' && kept !== step.from ? kept : undefined;
+}
+
+function trackUnsaved(device: Device, result: StepResult): void {
+  const { step, outcome } = result;
+  if (step.kind === 'service') {
+    if (outcome === 'done' || outcome === 'sent') device.unsaved = {};
+    return;
+  }
+  const value = valueLeft(step, result);
+  const needsSave = !step.persistent && device.family?.save && byKey(device.model, step.key);
+  if (needsSave && value !== undefined) device.unsaved[step.key] = value;
+}
+
 /** The one executor: it runs a reviewed plan, and stops at the first step that fails. */
 export class PlanRun {
-  private readonly results: StepResult[] = [];
-  private readonly entries = new Map<StepResult, JournalEntry>();
+  private readonly taken: Taken[] = [];
   /** The connection on which all earlier steps were last seen to hold. Unset once a later write may have disturbed one. */
   private verifiedIn: number | undefined;
-  private presetWhileTurning = false;
 
   constructor(
     private readonly device: Device,
@@ -41,146 +80,132 @@ export class PlanRun {
   ) {}
 
   async run(): Promise<PlanResult> {
-    const stopped = await attemptAsync(async () => {
-      await this.checkReviewStillHolds();
-      for (const step of this.plan.steps) if (!(await this.take(step))) break;
-    });
+    const stopped = await this.takeSteps().catch(toProblem);
     // After a lost reply the device may have restarted, and dropped what the first steps wrote.
-    const reread = this.device.state === 'online' ? await attemptAsync(() => this.recheck()) : undefined;
+    const unchecked = this.device.state === 'online' ? await this.recheck().catch(toProblem) : undefined;
+    const { results } = this;
     const skipped = this.plan.steps
-      .slice(this.results.length)
+      .slice(results.length)
       .map((step): StepResult => ({ step, outcome: 'skipped' }));
-    const problems: (Problem | undefined)[] = [
-      ...this.results.map(({ problem }) => problem),
-      stopped.ok ? undefined : stopped.problem,
-      reread?.ok === false ? reread.problem : undefined,
-    ];
-    return { steps: [...this.results, ...skipped], problem: problems.find(Boolean) };
+    const problem = results.find((result) => result.problem)?.problem ?? stopped ?? unchecked;
+    return { steps: [...results, ...skipped], problem };
+  }
+
+  private get results(): StepResult[] {
+    return this.taken.map(({ result }) => result);
+  }
+
+  private async takeSteps(): Promise<undefined> {
+    const startedIn = await this.checkReviewStillHolds();
+    this.verifiedIn = startedIn;
+    for (const step of this.plan.steps) {
+      // After a value that differs, plain writes go on, but no preset and no Save.
+      if (step.kind !== 'write') {
+        await this.recheck();
+        if (this.results.some(({ outcome }) => outcome === 'differs')) return;
+      }
+      const taken = await this.send(step);
+      if (step.kind === 'write' && this.taken.length > 0) this.verifiedIn = undefined;
+      this.taken.push(taken);
+      this.record(taken);
+
+      const { outcome } = taken.result;
+      if (outcome === 'failed' || outcome === 'unknown') return;
+      if (step.kind === 'write' && step.preserves && outcome === 'done')
+        await this.preserve(step.preserves, startedIn);
+    }
   }
 
   private guard({ code, message }: Guard): void {
     if (!this.options.overrides.includes(code)) throw refused(`guard-${code}`, message);
   }
 
-  private async checkReviewStillHolds(): Promise<void> {
+  /** Gives the connection on which it did. */
+  private async checkReviewStillHolds(): Promise<number> {
     const { device, plan } = this;
     for (const guard of plan.guards) this.guard(guard);
-    this.verifiedIn = await device.confirm();
-    if (device.owned && plan.steps.some((step) => step.kind !== 'service' || step.effect !== 'save'))
-      this.guard(OWNED_GUARD);
-    const writes = plan.steps.filter((step): step is WriteStep => step.kind === 'write');
-    for (const step of writes) {
-      const first = writes.find((other) => pathText(other.path) === pathText(step.path)) === step;
-      if (!first || step.from === undefined) continue;
-      if (!sameValue(step.type, await readStep(device, step), step.from))
+    const generation = await device.confirm();
+    if (device.owned && plan.steps.some(canMoveMachine)) this.guard(OWNED_GUARD);
+    // Only the first write to an attribute starts from the reviewed value.
+    const seen = new Set<string>();
+    for (const step of plan.steps.flatMap((each) => (each.kind === 'write' ? [each, each.preserves] : []))) {
+      if (!step || seen.has(pathText(step.path))) continue;
+      seen.add(pathText(step.path));
+      if (step.from !== undefined && !sameValue(step.type, await readStep(device, step), step.from))
         throw changedSinceReview(step.label);
     }
+    return generation;
   }
 
-  /** Gives whether to go on. After a value that differs, plain writes go on, but no preset and no Save. */
-  private async take(step: Step): Promise<boolean> {
+  private async send(step: Step): Promise<Taken> {
     const { device, options } = this;
-    if (step.kind !== 'write') await this.recheck();
-    if (step.kind !== 'write' && this.results.some(({ outcome }) => outcome === 'differs')) return false;
     const shaft = step.kind === 'preset' ? await this.lookAtShaft(step) : undefined;
-
-    const before = { generation: await device.stillThere(), shaft };
-    const entry = options.journal.begin(device, this.changeOf(step, before));
-    const result = await runStep(device, step, before).catch((error: unknown): StepResult => ({
-      step,
-      outcome: 'failed',
-      problem: toProblem(error),
-    }));
-    if (step.kind === 'write' && this.results.length > 0) this.verifiedIn = undefined;
-    this.results.push(result);
-    this.entries.set(result, entry);
-    this.record(result);
-    return result.outcome !== 'failed' && result.outcome !== 'unknown';
+    const generation = await device.stillThere();
+    const entry = options.journal.begin(device, changeOf(options.planId, step, shaft));
+    const result = await runStep(device, step, { generation, shaft });
+    device.wasWritten();
+    return { result, entry, shaft };
   }
 
-  private async lookAtShaft(step: WriteStep): Promise<Before['shaft']> {
+  /** Puts back a value that the device has changed along with another. After a restart it is only reported. */
+  private async preserve(step: WriteStep, startedIn: number): Promise<void> {
+    let { problem } = await verifyWrite(this.device, step);
+    if (problem && this.device.channel.generation === startedIn) {
+      const taken = await this.send(step);
+      this.verifiedIn = undefined;
+      this.record(taken);
+      problem = taken.result.problem;
+    }
+    if (problem) throw new Failure(problem);
+  }
+
+  private async lookAtShaft(step: WriteStep): Promise<Shaft> {
     const { device } = this;
-    await device.readRoles(...SCALE_ROLES, 'offset');
-    const scale = scaleOf(device.model, device.values);
+    const { values } = await device.readRoles(...SCALE_ROLES, 'offset');
+    const scale = scaleOf(device.model, values);
     if (step.scale !== undefined && step.scale !== scale) throw changedSinceReview('The scaling');
     const turning = await isTurning(device);
     if (turning) this.guard(TURNING_GUARD);
     const position = roleValue(device.model, device.values, 'position') ?? (await readPosition(device));
     if (step.relative && !samePlace(device, position, BigInt(step.from ?? 0)))
       throw changedSinceReview('The position');
-    this.presetWhileTurning = turning;
-    return { position, offset: roleValue(device.model, device.values, 'offset'), turning };
+    return { position, offset: roleValue(device.model, values, 'offset'), scale, turning };
   }
 
   /** Reads the finished steps again where a later write or a restart may have undone one. */
-  private async recheck(): Promise<void> {
+  private async recheck(): Promise<undefined> {
     const { device, results } = this;
-    const over = results.some(
+    // After a service or a write that cuts the line, what the device holds says nothing of the steps before.
+    const closed = results.some(
       ({ step, outcome }) => outcome === 'sent' || (step.kind === 'service' && outcome === 'done'),
     );
-    if (over || results.length === 0) return;
+    if (closed || results.length === 0) return;
     const generation = await device.stillThere();
     if (generation === this.verifiedIn) return;
-    for (const [index, result] of results.entries()) {
-      const { step, outcome } = result;
-      if (step.kind === 'service' || outcome !== 'done') continue;
-      if (
-        results.slice(index + 1).some((later) => later.step.kind !== 'service' && later.step.key === step.key)
-      )
-        continue;
-      const verdict = await (step.kind === 'preset'
-        ? verifyPreset(device, step, this.presetWhileTurning)
+    for (const taken of this.taken) {
+      const { step, outcome } = taken.result;
+      if (step.kind === 'service' || outcome !== 'done' || this.lastWriteTo(step.key) !== taken) continue;
+      const verdict = await (taken.shaft
+        ? verifyPreset(device, step, taken.shaft.turning)
         : verifyWrite(device, step));
-      if (verdict.outcome === 'differs') this.record(Object.assign(result, verdict));
+      if (verdict.outcome !== 'differs') continue;
+      taken.result = { step, ...verdict };
+      this.record(taken);
     }
     this.verifiedIn = generation;
   }
 
-  private changeOf(step: Step, { shaft }: Before): Change {
-    const { planId } = this.options;
-    if (step.kind === 'service') return { planId, kind: 'service', label: step.label };
-    const { kind, label, key, path, type, from, to, fromText, toText } = step;
-    const change = {
-      planId,
-      kind,
-      label,
-      key,
-      path,
-      type,
-      from: from?.toString(),
-      to: to.toString(),
-      fromText,
-      toText,
-    };
-    if (!shaft) return change;
-    const position = shaft.position.toString();
-    const scale = scaleOf(this.device.model, this.device.values);
-    return { ...change, from: position, fromText: position, offset: shaft.offset?.toString(), scale };
+  private lastWriteTo(key: string): Taken | undefined {
+    return this.taken.findLast(({ result: { step } }) => step.kind !== 'service' && step.key === key);
   }
 
-  private record(result: StepResult): void {
+  private record({ result, entry }: Taken): void {
     const { device, options } = this;
-    const { step, outcome, kept, problem } = result;
-    const entry = this.entries.get(result);
-    if (entry) options.journal.end(entry, outcome, problem && problemText(problem));
-
-    if (step.kind === 'service' && outcome !== 'failed') {
-      if (outcome !== 'unknown') device.unsaved = {};
-      if (step.effect !== 'save') device.forgetValues();
-    } else if (
-      step.kind !== 'service' &&
-      !step.persistent &&
-      device.family?.save &&
-      byKey(device.model, step.key)
-    ) {
-      const held = outcome === 'unknown' || (step.kind === 'preset' && outcome === 'done') ? step.to : kept;
-      if (
-        held !== undefined &&
-        (outcome === 'done' || outcome === 'unknown' || (outcome === 'differs' && held !== step.from))
-      )
-        device.unsaved[step.key] = held;
-    }
+    const { step, outcome, problem } = result;
+    options.journal.end(entry, outcome, problem && problemText(problem));
+    trackUnsaved(device, result);
+    if (step.kind === 'service' && step.effect !== 'save' && outcome !== 'failed') device.forgetValues();
     device.changed.emit();
-    options.onProgress([...this.results]);
+    options.onProgress(this.results);
   }
 }

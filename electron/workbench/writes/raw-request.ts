@@ -1,4 +1,5 @@
-import { toHex, hexCode } from '@shared/bytes';
+import { randomUUID } from 'node:crypto';
+import { hexCode, toHex } from '@shared/bytes';
 import type { DeviceAddress } from '@shared/cip/address';
 import { NOT_SENT, type CipChannel } from '@shared/cip/channel';
 import { onlyReads, Status } from '@shared/cip/codes';
@@ -6,8 +7,7 @@ import type { Identity } from '@shared/cip/identity';
 import type { CipReply, CipRequest } from '@shared/cip/message';
 import { pathText } from '@shared/cip/path';
 import { refusalProblem } from '@shared/cip/status';
-import { isFailure, problemText, toProblem } from '@shared/problem';
-import { randomUUID } from 'node:crypto';
+import { Failure, isFailure, problemText, toProblem } from '@shared/problem';
 import type { Journal } from './journal';
 
 export interface RawTarget {
@@ -42,7 +42,13 @@ export async function sendRaw(
     else journal.end(entry, 'failed', problemText(refusalProblem(reply)));
     return reply;
   } catch (error) {
-    journal.end(entry, isFailure(error, NOT_SENT) ? 'failed' : 'unknown', problemText(toProblem(error)));
-    throw error;
+    const sent = !isFailure(error, NOT_SENT);
+    journal.end(entry, sent ? 'unknown' : 'failed', problemText(toProblem(error)));
+    if (!sent || !isFailure(error)) throw error;
+    throw new Failure({
+      ...error.problem,
+      message: `${error.message} It is not known whether the device ran the message.`,
+      remedy: 'Read what it holds before you send it again.',
+    });
   }
 }

@@ -24,12 +24,20 @@ const WRONG_PLACE: readonly number[] = [
 
 type Verdict = Omit<StepResult, 'step'>;
 
+/** The shaft just before a preset. */
+export interface Shaft {
+  position: bigint;
+  offset: bigint | undefined;
+  scale: string;
+  turning: boolean;
+}
+
 /** What was true just before a step was sent. */
-export interface Before {
+interface Before {
   /** The connection on which the serial number was checked. */
   generation: number;
   /** For a preset. */
-  shaft?: { position: bigint; offset: bigint | undefined; turning: boolean };
+  shaft?: Shaft;
 }
 
 function keeping(device: Device, step: WriteStep, kept: Value): Pick<StepResult, 'kept' | 'keptText'> {
@@ -63,7 +71,12 @@ export async function verifyPreset(device: Device, step: WriteStep, turning: boo
   for (let tries = 1; ; tries++) {
     const position = await readPosition(device);
     const kept = keeping(device, step, position);
-    if (samePlace(device, position, BigInt(step.to))) return { outcome: 'done', ...kept };
+    if (position === step.to) return { outcome: 'done', ...kept };
+    if (samePlace(device, position, BigInt(step.to))) {
+      // So small a difference is the shaft's flicker, unless the device has stored it: then it has rounded.
+      const stored = await optional(verifyWrite(device, step));
+      return stored?.kept === position ? stored : { outcome: 'done', ...kept };
+    }
     if (tries === PRESET_SETTLING.tries) {
       const { problem } = differs('read-back', `The position is ${position}, not ${step.toText}.`, {
         cause: 'The shaft moved, the device restarted, or it did not take the preset.',
@@ -153,15 +166,28 @@ async function runService(device: Device, step: ServiceStep, before: Before): Pr
       ? { outcome: 'sent' }
       : uncertain(toProblem(error), `whether it ran "${step.label}"`);
   }
-  return reply?.status === Status.Success
-    ? { outcome: 'done' }
-    : { outcome: 'failed', problem: reply && refusalProblem(reply, `"${step.label}"`) };
+  if (reply?.status === Status.Success) return { outcome: 'done' };
+  return { outcome: 'failed', problem: reply && serviceRefusal(step, reply) };
+}
+
+function serviceRefusal(step: ServiceStep, reply: CipReply): Problem {
+  const problem = refusalProblem(reply, `"${step.label}"`);
+  if (step.effect !== 'save' || !WRONG_PLACE.includes(reply.status)) return problem;
+  return {
+    ...problem,
+    message: 'The device has no Save service.',
+    cause: 'Some encoders store each value as it is written.',
+    remedy: 'Cycle its power, and check that it has kept the values.',
+  };
 }
 
 /** Sends one step, once, and finds out what became of it. */
 export async function runStep(device: Device, step: Step, before: Before): Promise<StepResult> {
-  return {
-    step,
-    ...(await (step.kind === 'service' ? runService(device, step, before) : runWrite(device, step, before))),
-  };
+  try {
+    const running =
+      step.kind === 'service' ? runService(device, step, before) : runWrite(device, step, before);
+    return { step, ...(await running) };
+  } catch (error) {
+    return { step, outcome: 'failed', problem: toProblem(error) };
+  }
 }

@@ -52,6 +52,15 @@ it('marks written values as unsaved until they are saved, and journals the old o
   ]);
 });
 
+it('does not let a read that began before a write bring back the old value', async () => {
+  const { call, deviceId, plan, run, view } = await at('table');
+  const offer = await plan({ kind: 'edit', values: { direction: 1n }, save: false });
+  const [{ values }] = await Promise.all([call('devices.read', { deviceId }), run(offer)]);
+  expect(values.direction).toBe(1n);
+  expect((await call('devices.details', { deviceId })).values.direction).toBe(1n);
+  expect((await view(deviceId)).unsaved).toBe(true);
+});
+
 describe('a device that does not do as told', () => {
   it('reports the value that it kept, and neither presets nor saves', async () => {
     const { edit, misbehave } = await at('table');
@@ -80,6 +89,47 @@ describe('a device that does not do as told', () => {
       'done',
       'skipped',
     ]);
+  });
+
+  it.each([
+    ['that it had just taken', QUARTER, 8388608n],
+    ['that was to stay', { 'steps-per-turn': 4096n }, 16777216n],
+  ])('puts back a range %s, and that it rescaled with the steps', async (_, values, range) => {
+    const { encoder, edit, write, misbehave, journal } = await at('table');
+    const { settings } = encoder.firmware;
+    settings.commission({ range: 16777216n });
+    misbehave((request, real) => {
+      const { steps, range } = settings.working;
+      const reply = real(request);
+      if (isSet(request) && request.path.attribute === 0x10)
+        settings.working.range = (range * settings.working.steps) / steps;
+      return reply;
+    });
+    expect((await edit(values)).problem).toBeUndefined();
+    expect(settings.saved).toMatchObject({ steps: values['steps-per-turn'], range });
+    await write({ kind: 'undo', entryIds: (await journal()).map(({ id }) => id) });
+    expect(settings.saved).toMatchObject({ steps: 8192n, range: 16777216n });
+  });
+
+  it('tells a rounded preset from the flicker of the shaft', async () => {
+    const { write, misbehave } = await at('table');
+    misbehave((request, real) =>
+      real(isSet(request) ? { ...request, data: Uint8Array.of(100, 0, 0, 0) } : request),
+    );
+    expect((await write({ kind: 'preset', value: 101n })).steps).toMatchObject([
+      { outcome: 'differs', kept: 100n },
+      { outcome: 'skipped' },
+    ]);
+  });
+
+  it('says what to check where it has no Save', async () => {
+    const { write, misbehave } = await at('table');
+    misbehave((request, real) =>
+      request.service === 0x16 ? Promise.reject(new Refusal(0x08)) : real(request),
+    );
+    const result = await write({ kind: 'preset', value: 1n });
+    expect(outcomes(result)).toEqual(['done', 'failed']);
+    expect(result.problem).toMatchObject({ message: 'The device has no Save service.', status: 0x08 });
   });
 
   it('stops at a refusal, and says which steps reached it', async () => {
@@ -156,9 +206,11 @@ describe('between the review and the write', () => {
 
   it.each([
     ['the value', { kind: 'edit', values: { 'total-range': 8192n }, save: true }],
+    ['the range that was to stay', { kind: 'edit', values: { 'steps-per-turn': 4096n }, save: true }],
     ['the scale of a preset', { kind: 'preset', value: 1n }],
   ])('somebody else changes %s', async (_, intent) => {
     const { encoder, plan, run } = await at('table');
+    encoder.firmware.settings.commission({ range: 16384n });
     const offer = await plan(intent);
     encoder.firmware.settings.commission({ range: 4096n });
     expect((await run(offer)).problem.code).toBe('stale-plan');

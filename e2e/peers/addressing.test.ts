@@ -8,6 +8,7 @@ import { needs, scratchFolder } from './testing/peers';
 
 const MAC = '00:0E:CF:03:10:27';
 const ADDRESS = '10.9.0.50';
+const BARE_DEVICE = path.join(import.meta.dirname, 'fixtures/bare-device.js');
 const ASSIGN = [
   'assign',
   MAC,
@@ -162,15 +163,6 @@ describe('the server', () => {
   });
 });
 
-/** Asks once, with the bare packet of RFC 951, and prints the address that it is given. */
-const BOOTP_CLIENT = `
-  const request = Buffer.alloc(300);
-  request.set([1, 1, 6]);
-  request.write('${MAC.replaceAll(':', '')}', 28, 'hex');
-  const socket = require('node:dgram').createSocket('udp4');
-  socket.on('message', (reply) => console.log(reply.subarray(16, 20).join('.')));
-  socket.bind(68, '127.0.0.1', () => socket.send(request, 67, '127.0.0.1'));`;
-
 describe('loopback as the adapter', () => {
   needs('namespaces');
 
@@ -184,8 +176,21 @@ describe('loopback as the adapter', () => {
   it('answers a client on the same PC', async () => {
     const pc = await Machine.create();
     const server = await assign(pc, '--adapter', '127.0.0.1');
-    const client = pc.start(process.execPath, '--eval', BOOTP_CLIENT);
-    expect(await client.printed(/\S+\n/)).toBe(`${ADDRESS}\n`);
+    const client = pc.start(process.execPath, BARE_DEVICE, MAC, '127.0.0.1');
+    expect(await client.printed(/given .*\n/)).toBe(`given ${ADDRESS}\n`);
     expect((await server.ended).status).toBe(0);
+  });
+});
+
+describe('a device that shares no code with the tool', () => {
+  needs('namespaces');
+
+  it('is made static although it has no Ethernet Link object to tell its MAC', async () => {
+    const { pc, field } = await boxed();
+    const server = await assign(pc, '--static');
+    field.ip(`address add ${ADDRESS}/24 dev e0`);
+    const device = field.start(process.execPath, BARE_DEVICE, MAC, '10.9.0.255');
+    expect((await server.ended).status).toBe(0);
+    expect(await device.printed(/wrote .*\n/)).toBe('wrote f5/3 00000000\n');
   });
 });

@@ -7,7 +7,7 @@ export interface Resolution {
   turns: number;
 }
 
-export const STANDARD_RESOLUTION: Resolution = { stepsPerTurn: 8192, turns: 4096 };
+const STANDARD_RESOLUTION: Resolution = { stepsPerTurn: 8192, turns: 4096 };
 
 export interface Scaling {
   counterClockwise: boolean;

@@ -22,7 +22,7 @@ export interface Identified {
   gateway?: string;
 }
 
-export const STANDINGS = ['asking', 'conflict', 'other-subnet', 'temporary', 'silent', 'fine'] as const;
+const STANDINGS = ['asking', 'conflict', 'other-subnet', 'temporary', 'silent', 'fine'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 /** All that is known of one device, from whichever source. */

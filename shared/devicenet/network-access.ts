@@ -16,7 +16,7 @@ export interface DuplicateMacCheck extends Claimant {
   response: boolean;
 }
 
-export function encodeCheck({ response, vendorId, serial }: DuplicateMacCheck): Uint8Array {
+function encodeCheck({ response, vendorId, serial }: DuplicateMacCheck): Uint8Array {
   return new ByteWriter()
     .u8(response ? RESPONSE_BIT : 0)
     .u16(vendorId)

@@ -50,7 +50,7 @@ async function read<T>(
 
 const mac = (reader: ByteReader): string => macText(reader.bytes(MAC_SIZE));
 
-export async function readMode(channel: CipChannel): Promise<Pick<IpInfo, 'control' | 'mode'>> {
+async function readMode(channel: CipChannel): Promise<Pick<IpInfo, 'control' | 'mode'>> {
   const control = new ByteReader(await getAttribute(channel, tcpIpPath(TcpIpAttribute.Control))).u32();
   return { control, mode: ADDRESS_MODES[control & 0xf] };
 }

@@ -3,6 +3,7 @@ import type { Sighting } from '@shared/contract/devicenet';
 import { MAC_IDS } from '@shared/devicenet/identifier';
 import { attemptAsync, cancelled, Failure, type Problem } from '@shared/problem';
 import { mapLimited, Queue, sleep } from '@shared/timing';
+import { TARGET_SILENT } from '../enip/routed-channel';
 import { identify } from '../reading';
 import { OWNED_BY_OTHER, silenceBehindBridge } from './failures';
 import type { DeviceNetMaster } from './master';
@@ -11,7 +12,6 @@ import type { DeviceNetMaster } from './master';
 const STAGGER_MS = 10;
 /** A bridge has few buffers for unconnected messages, and the PLC needs some of them. */
 export const ROUTED_AT_ONCE = 16;
-const TARGET_SILENT = 0x0204;
 
 export interface BrowseOptions {
   signal: AbortSignal;

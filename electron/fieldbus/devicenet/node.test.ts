@@ -62,6 +62,7 @@ describe('a Group 2 Only node', () => {
       status: 0x14,
       extendedStatus: [],
     });
+    expect((await settle(node.request(0x0e, { ...sensor(1), classId: 0x23 }))).status).toBe(0x16);
     expect(await settle(isOwned(node, 0x0a))).toBe(false);
   });
 

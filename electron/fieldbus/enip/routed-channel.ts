@@ -11,7 +11,8 @@ import type { EnipSession } from './session';
 /** Longer than the 3 s that we grant the router, so that its own verdict arrives first. */
 export const ROUTED_TIMEOUT_MS = 4000;
 
-const TARGET_SILENT = 0x0204;
+/** The extended status with which a bridge says that nothing answered behind it. */
+export const TARGET_SILENT = 0x0204;
 
 /** Messaging with a device behind a bridge, by Unconnected Send. Closing it closes the session. */
 export class RoutedChannel implements CipChannel {

@@ -140,7 +140,9 @@ export class SimulatedNode {
   readonly answer = async (request: CipRequest): Promise<CipReply> => {
     const reply = await answer(this.objects, request);
     this.exchanges.emit(request);
-    return reply;
+    // DeviceNet names an object by its numbers, so it has no errors about paths.
+    const missing = reply.status === Status.PathDestinationUnknown;
+    return missing ? { ...reply, status: Status.ObjectDoesNotExist } : reply;
   };
 
   private boot(checks?: number): Promise<void> {

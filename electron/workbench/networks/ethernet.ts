@@ -1,6 +1,6 @@
+import { prefixText } from '@shared/addressing/rules';
 import { expandHosts, hostText, isRange, parseAddress } from '@shared/cip/address';
 import type { AdapterView } from '@shared/contract/networks';
-import { ipToNumber } from '@shared/ipv4';
 import { Failure, noAnswer } from '@shared/problem';
 import { scanAdapters, scanHosts, type Sighting } from '../../fieldbus/enip/discovery';
 import type { Site } from '../../links/site';
@@ -11,9 +11,9 @@ const RESCAN_MS = 5000;
 
 export function adapterViews({ network }: Site): AdapterView[] {
   const views = new Map<string, AdapterView>();
-  for (const { name, address, mask } of network.adapters()) {
-    const bits = Math.clz32(~ipToNumber(mask));
-    views.set(name, { name, addresses: [...(views.get(name)?.addresses ?? []), `${address}/${bits}`] });
+  for (const adapter of network.adapters()) {
+    const { name } = adapter;
+    views.set(name, { name, addresses: [...(views.get(name)?.addresses ?? []), prefixText(adapter)] });
   }
   return [...views.values()];
 }

@@ -43,7 +43,11 @@ export class ByteReader {
   /** A view of the next bytes, not a copy. */
   bytes(count: number): Uint8Array {
     this.need(count);
-    return this.source.subarray(this.offset, (this.offset += count));
+    if (count === 0) return NO_BYTES;
+    // Quicker than `subarray`, which first looks up the kind of array to make.
+    const view = new Uint8Array(this.source.buffer, this.source.byteOffset + this.offset, count);
+    this.offset += count;
+    return view;
   }
 
   rest(): Uint8Array {
@@ -94,8 +98,7 @@ export class ByteWriter {
 
   bytes(bytes: ArrayLike<number>): this {
     this.reserve(bytes.length);
-    this.buffer.set(bytes, this.length);
-    this.length += bytes.length;
+    for (let i = 0; i < bytes.length; i++) this.buffer[this.length++] = bytes[i] ?? 0;
     return this;
   }
 
@@ -115,7 +118,9 @@ export class ByteWriter {
   }
 
   finish(): Uint8Array {
-    return this.buffer.slice(0, this.length);
+    const bytes = new Uint8Array(this.length);
+    for (let i = 0; i < bytes.length; i++) bytes[i] = this.buffer[i] ?? 0;
+    return bytes;
   }
 
   private reserve(count: number): void {

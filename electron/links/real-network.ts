@@ -14,10 +14,11 @@ const LINGER_MS = 500;
 /** Replies are read into this and copied out at once. A stream's own buffers cost a tenth of a read's time. */
 const readBuffer = Buffer.alloc(0x10000);
 
-function copyOfRead(size: number): Uint8Array {
+/** A copy in Node's pool. V8 keeps a small array on its heap, and would have to move it out for a write or a view. */
+function pooledCopy(bytes: Uint8Array, size = bytes.length): Buffer {
   const copy = Buffer.allocUnsafe(size);
-  readBuffer.copy(copy);
-  return new Uint8Array(copy.buffer, copy.byteOffset, size);
+  for (let i = 0; i < size; i++) copy[i] = bytes[i] ?? 0;
+  return copy;
 }
 
 function failureOf(error: unknown, at: SocketAddress): Failure {
@@ -31,8 +32,7 @@ function streamOf(socket: net.Socket): Stream {
   return {
     local: { address: socket.localAddress ?? ANY_ADDRESS, port: socket.localPort ?? 0 },
     remote: { address: socket.remoteAddress ?? ANY_ADDRESS, port: socket.remotePort ?? 0 },
-    // A pooled copy is cheaper than what V8 must do to hand a small array of its own heap to the system.
-    write: (bytes) => void socket.write(Buffer.from(bytes)),
+    write: (bytes) => void socket.write(pooledCopy(bytes)),
     close: () => {
       socket.destroySoon();
       setTimeout(() => socket.destroy(), LINGER_MS).unref();
@@ -55,7 +55,7 @@ function connect(to: SocketAddress, timeoutMs: number): Promise<Stream> {
   return new Promise((resolve, reject) => {
     const received = new Signal<Uint8Array>();
     const callback = (size: number): boolean => {
-      received.emit(copyOfRead(size));
+      received.emit(pooledCopy(readBuffer, size));
       return true;
     };
     const onread = { buffer: readBuffer, callback };

@@ -1,5 +1,5 @@
 import { ByteReader, ByteWriter, malformed, NO_BYTES } from '../bytes';
-import { decodeSegments, encodePath, pathOf, type CipPath } from './path';
+import { decodeSegments, pathOf, writePath, type CipPath } from './path';
 
 const REPLY_BIT = 0x80;
 
@@ -18,13 +18,10 @@ export interface CipReply {
 }
 
 export function encodeRequest({ service, path, data }: CipRequest): Uint8Array {
-  const pathBytes = encodePath(path);
-  return new ByteWriter()
-    .u8(service)
-    .u8(pathBytes.length / 2)
-    .bytes(pathBytes)
-    .bytes(data)
-    .finish();
+  const message = writePath(new ByteWriter().u8(service).u8(0), path).bytes(data).finish();
+  // The size of the path, in words.
+  message[1] = (message.length - data.length - 2) / 2;
+  return message;
 }
 
 export function decodeRequest(bytes: Uint8Array): CipRequest {

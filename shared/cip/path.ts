@@ -131,13 +131,16 @@ export function decodeSegments(bytes: Uint8Array, form: 'padded' | 'packed' = 'p
   return segments;
 }
 
-export function encodePath({ classId, instance, attribute, member }: CipPath): Uint8Array {
-  const writer = new ByteWriter();
+export function writePath(writer: ByteWriter, { classId, instance, attribute, member }: CipPath): ByteWriter {
   writeLogical(writer, 'class', classId);
   writeLogical(writer, 'instance', instance);
   if (attribute !== undefined) writeLogical(writer, 'attribute', attribute);
   if (member !== undefined) writeLogical(writer, 'member', member);
-  return writer.finish();
+  return writer;
+}
+
+export function encodePath(path: CipPath): Uint8Array {
+  return writePath(new ByteWriter(), path).finish();
 }
 
 /** The object that these segments address, or nothing when the class or the instance is missing. */

@@ -121,7 +121,7 @@ export class FrameConnection {
       const index = this.underWay.findIndex((call) => isReplyTo(frame, call));
       // A frame that answers nothing is late or repeated.
       if (index < 0) continue;
-      this.underWay.splice(index, 1)[0]?.resolve(frame);
+      (index === 0 ? this.underWay.shift() : this.underWay.splice(index, 1)[0])?.resolve(frame);
       this.sendNext();
     }
   }

@@ -26,6 +26,13 @@ export interface Exchange {
   items: Item[];
 }
 
+function replyIn(items: Item[], service: number): CipReply {
+  const reply = decodeReply(itemData(items, ItemType.UnconnectedData));
+  // A router passes on the reply to the request that it carried.
+  if (reply.service === service || service === Service.UnconnectedSend) return reply;
+  throw malformed(`service ${hexCode(service)} was answered as ${hexCode(reply.service)}`);
+}
+
 /** A registered session with one device. As a `CipChannel` it sends unconnected messages, bare. */
 export class EnipSession implements CipChannel {
   generation = 0;
@@ -54,7 +61,10 @@ export class EnipSession implements CipChannel {
     data = NO_BYTES,
     options?: RequestOptions,
   ): Promise<CipReply> {
-    return (await this.exchange({ service, path, data }, [], options)).reply;
+    // The same as `exchange`, without its layers: they cost a twentieth of a read's time.
+    const connection = this.usable(options) ?? (await this.open());
+    const sent = encodeSendData(unconnectedItems(encodeRequest({ service, path, data })));
+    return replyIn(this.itemsOf(await connection.call(Command.SendRRData, sent), connection), service);
   }
 
   /** An unconnected request with further common-packet items. */
@@ -64,12 +74,7 @@ export class EnipSession implements CipChannel {
       [...unconnectedItems(encodeRequest(request)), ...extraItems],
       options,
     );
-    const reply = decodeReply(itemData(items, ItemType.UnconnectedData));
-    // A router passes on the reply to the request that it carried.
-    if (reply.service !== request.service && request.service !== Service.UnconnectedSend) {
-      throw malformed(`service ${hexCode(request.service)} was answered as ${hexCode(reply.service)}`);
-    }
-    return { reply, items };
+    return { reply: replyIn(items, request.service), items };
   }
 
   /** Sends items and gives those of the reply. `answers` tells the reply where the sender context cannot. */
@@ -79,21 +84,8 @@ export class EnipSession implements CipChannel {
     options?: RequestOptions,
     answers?: (frame: Frame) => boolean,
   ): Promise<Item[]> {
-    let connection = this.current();
-    if (options?.generation !== undefined && (!connection || options.generation !== this.generation)) {
-      throw noAnswer(
-        NOT_SENT,
-        `The connection to ${hostText(this.target)} broke, so the request was not sent.`,
-        {
-          remedy: 'Check the cable and the power, then try again.',
-        },
-      );
-    }
-    connection ??= await this.open();
-    const frame = await connection.call(command, encodeSendData(items), answers);
-    if (frame.status === EncapsulationStatus.Success) return decodeSendData(frame.data);
-    if (frame.status === EncapsulationStatus.InvalidSession) connection.abort();
-    throw this.refusal(frame.status);
+    const connection = this.usable(options) ?? (await this.open());
+    return this.itemsOf(await connection.call(command, encodeSendData(items), answers), connection);
   }
 
   async close(): Promise<void> {
@@ -105,6 +97,26 @@ export class EnipSession implements CipChannel {
 
   private current(): FrameConnection | undefined {
     return this.connection?.open ? this.connection : undefined;
+  }
+
+  /** The open connection. Throws where the request is tied to one that has ended. */
+  private usable(options?: RequestOptions): FrameConnection | undefined {
+    const connection = this.current();
+    if (options?.generation === undefined || (connection && options.generation === this.generation))
+      return connection;
+    throw noAnswer(
+      NOT_SENT,
+      `The connection to ${hostText(this.target)} broke, so the request was not sent.`,
+      {
+        remedy: 'Check the cable and the power, then try again.',
+      },
+    );
+  }
+
+  private itemsOf(frame: Frame, connection: FrameConnection): Item[] {
+    if (frame.status === EncapsulationStatus.Success) return decodeSendData(frame.data);
+    if (frame.status === EncapsulationStatus.InvalidSession) connection.abort();
+    throw this.refusal(frame.status);
   }
 
   private open(): Promise<FrameConnection> {

@@ -12,6 +12,7 @@ test('reads every way to write a number, with 64 bits exact', () => {
     ['ULINT', 4294967296n, 18446744073709551615n, undefined],
     ['REAL', -3.402823466e38, 1000, 0.5],
     ['USINT', undefined, undefined, 7n],
+    ['BOOL', 0n, 1n, 1n],
   ]);
   expect(warningsOf('numbers')).toEqual([]);
 });

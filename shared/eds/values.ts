@@ -8,8 +8,12 @@ const MIN = 9;
 const MAX = 10;
 const DEFAULT = 11;
 
-/** In a signed type, hex and binary spell the bits: 0x8000 is the lowest INT. */
+const TRUTH_VALUES = ['false', 'true'];
+
+/** A BOOL may be TRUE or FALSE. In a signed type, hex and binary spell the bits: 0x8000 is the lowest INT. */
 export function typedInteger(entry: Entry, index: number, type: TypeName): bigint | undefined {
+  const truth = type === 'BOOL' ? TRUTH_VALUES.indexOf(entry.text(index).toLowerCase()) : -1;
+  if (truth >= 0) return BigInt(truth);
   const value = entry.integer(index);
   const { size, signed } = typeInfo(type);
   if (value === undefined || !signed || !/^0[xb]/i.test(entry.text(index))) return value;

@@ -4,6 +4,7 @@ import { buildModel } from './build-model';
 import { FAMILIES, ownDescription } from './families';
 import { byKey, byRole, findParameter } from './model';
 import { parsePhysical } from './resolution';
+import { parseValue } from './value-text';
 
 const physical = parsePhysical('4096x4096');
 
@@ -43,6 +44,17 @@ it('lets an imported EDS win, and adds what the family needs', () => {
   });
   expect(findParameter(model, 'param-1').key).toBe('steps-per-turn');
   expect(byRole(model, 'preset')).toMatchObject({ group: 'Not in the EDS', path: { attribute: 0x13 } });
+});
+
+it('takes the name of a velocity format that an imported EDS types as a WORD', () => {
+  const own = ownDescription('ocd');
+  const format = {
+    ...own.parameters.find(({ path }) => path?.attribute === 0x19),
+    type: 'WORD',
+    choices: [],
+  };
+  const model = buildModel({ familyId: 'ocd', description: { ...own, parameters: [format], groups: [] } });
+  expect(parseValue(byKey(model, 'velocity-format'), 'rpm')).toBe(0x1f0fn);
 });
 
 it('takes attribute 3 as the position of a standard encoder that lacks attribute 10', () => {

@@ -1,4 +1,4 @@
-import { integerRange, isIntegerType } from '../cip/types';
+import { integerRange, isIntegerType, type TypeName } from '../cip/types';
 import type { DeviceDescription, EdsAssembly, EdsParameter } from '../eds/description';
 import { FAMILIES, ownDescription } from './families';
 import { COMMON_KEYS, type Binding, type Family, type FamilyId, type Physical, type Role } from './family';
@@ -8,6 +8,13 @@ import { assignNamedRoles } from './named-roles';
 /** Above this range a preset no longer fits a DINT. */
 const NARROW_RANGE = 2n ** 31n;
 const UNGROUPED = 'Other';
+/** An EDS may give a position or a format the type of a bit string. It is a number all the same. */
+const AS_NUMBER: Partial<Record<TypeName, TypeName>> = {
+  BYTE: 'USINT',
+  WORD: 'UINT',
+  DWORD: 'UDINT',
+  LWORD: 'ULINT',
+};
 
 export interface ModelSource {
   familyId?: FamilyId;
@@ -106,7 +113,10 @@ function assignRoles(parameters: Parameter[], family: Family, physical: Physical
     parameter.hidden = false;
     parameter.words = wordsOf(family, role);
     parameter.unscaledPath = at(binding.whenUnscaled)?.path;
-    if (COMMON_KEYS.some((key) => key === role)) parameter.key = role;
+    if (!COMMON_KEYS.some((key) => key === role)) continue;
+    parameter.key = role;
+    const type = AS_NUMBER[parameter.type];
+    if (type) Object.assign(parameter, { type, choices: [] });
   }
 }
 

@@ -76,6 +76,26 @@ it('fails only the row of an attribute that the device lacks', async () => {
   expect(values['steps-per-turn']).toBe(8192n);
 });
 
+it('stops a long upload when asked, keeps what it has read, and can start again', async () => {
+  const { workbench, call } = await plantWorkbench();
+  const parameters = Array.from(
+    { length: 1600 },
+    (_, i) => `Param${i + 1} = 0,6,"20 01 24 01 30 01",0x10,0xC7,2,"Value ${i}","","",,,,,,,,,,,,;`,
+  );
+  const eds = new TextEncoder().encode(`[Device] ProdName = "Large"; [Params] ${parameters.join('\n')}`);
+  const { id: deviceId } = await call('devices.connect', { address: '192.168.0.21', eds });
+  const stopListening = workbench.onEvent(({ name, payload }) => {
+    if (name === 'devices.readProgress' && payload.done === 100)
+      void call('devices.cancelRead', { deviceId });
+  });
+  expect(await workbench.request('devices.read', { deviceId })).toMatchObject({
+    problem: { kind: 'cancelled' },
+  });
+  expect(Object.keys((await call('devices.details', { deviceId })).values)).toHaveLength(120);
+  stopListening();
+  expect((await call('devices.read', { deviceId })).values['value-1599']).toBe(354n);
+});
+
 it('shows a device as offline, and when it is back, with the values that it has now', async () => {
   const { plant, add, call, view } = await plantWorkbench();
   const deviceId = await add('192.168.0.21');

@@ -2,7 +2,7 @@ import { parseAddress } from '@shared/cip/address';
 import type { devicesRequests, Readings } from '@shared/contract/devices';
 import type { Handlers } from '@shared/contract/request';
 import { parseEds } from '@shared/eds/parse';
-import { findParameter, isReadable, type Parameter } from '@shared/encoders/model';
+import { findParameter, isReadable } from '@shared/encoders/model';
 import { physicalText } from '@shared/encoders/resolution';
 import { cancelled } from '@shared/problem';
 import type { Context } from '../context';
@@ -15,9 +15,15 @@ export function devicesHandlers(context: Context): Handlers<typeof devicesReques
   const { devices, sites, emit } = context;
   const cancellations = new WeakMap<Device, number>();
 
-  const upload = async (device: Device, parameters: Parameter[]): Promise<Readings> => {
-    const all: Readings = { values: {}, problems: {} };
+  /** Reads the parameters with these keys, or all that are shown. */
+  const upload = async (device: Device, keys: string[] | undefined): Promise<Readings> => {
     const cancelledBefore = cancellations.get(device);
+    await device.ready();
+    const { model } = device;
+    const wanted =
+      keys?.map((key) => findParameter(model, key)) ?? model.parameters.filter(({ hidden }) => !hidden);
+    const parameters = wanted.filter(isReadable);
+    const all: Readings = { values: {}, problems: {} };
     for (let done = 0; done < parameters.length; done += BUNDLE_SIZE) {
       if (cancellations.get(device) !== cancelledBefore) throw cancelled();
       emit('devices.readProgress', { deviceId: device.id, done, total: parameters.length });
@@ -55,14 +61,7 @@ export function devicesHandlers(context: Context): Handlers<typeof devicesReques
       const { model, values, problems, drafts } = devices.get(deviceId);
       return { model, values, problems, drafts };
     },
-    'devices.read': async ({ deviceId, keys }) => {
-      const device = devices.get(deviceId);
-      await device.ready();
-      const wanted =
-        keys?.map((key) => findParameter(device.model, key)) ??
-        device.model.parameters.filter(({ hidden }) => !hidden);
-      return upload(device, wanted.filter(isReadable));
-    },
+    'devices.read': ({ deviceId, keys }) => upload(devices.get(deviceId), keys),
     'devices.cancelRead': ({ deviceId }) => {
       const device = devices.get(deviceId);
       cancellations.set(device, (cancellations.get(device) ?? 0) + 1);

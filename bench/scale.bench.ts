@@ -30,6 +30,21 @@ function heapKb(): number {
   return process.memoryUsage().heapUsed / 1024;
 }
 
+/** Resolves when the window has been sent a position of every device. */
+function allListed(workbench: Workbench, count: number): Promise<void> {
+  const known = new Set<string>();
+  return new Promise((resolve) => {
+    const stop = workbench.onEvent(({ name, payload }) => {
+      if (name !== 'devices.changed') return;
+      for (const [id, { position }] of Object.entries(payload.live))
+        if (position !== undefined) known.add(id);
+      if (known.size < count) return;
+      stop();
+      resolve();
+    });
+  });
+}
+
 /** Counts the positions that reach the window while it only watches. */
 async function watch(
   workbench: Workbench,
@@ -57,13 +72,15 @@ async function measure(count: number): Promise<Figures> {
   const workbench = await assembleWorkbench(plainHost);
   const { call } = workbench;
   const range = `127.0.0.2-${count + 1}`;
+  // The sockets of the round before linger for a moment, and hold on to its workbench.
+  await sleep(1000);
   const heapBefore = heapKb();
   const scanMs = await timed(() => call('networks.find', { targets: [range] }));
   let deviceIds: string[] = [];
   const listMs = await timed(async () => {
+    const listed = allListed(workbench, count);
     deviceIds = await call('networks.addAddress', { siteId: 'real', address: range });
-    while (Object.values((await call('devices.list')).live).some(({ position }) => position === undefined))
-      await sleep(20);
+    await listed;
   });
   const watched = await watch(workbench, count);
   const { ids } = await call('project.addLive', { deviceIds });

@@ -123,6 +123,15 @@ it('sends one raw message, and journals one that may change the device', async (
   expect(readFileSync(join(home, 'journal.jsonl'), 'utf8')).toContain('"outcome":"failed"');
 });
 
+it('says so when the fate of a raw write is unknown', async () => {
+  const { encoder, cli } = await withEncoder(startOcd);
+  encoder.exchanges.listen(() => void encoder.powerOff());
+  expect(await cli('request DEVICE --service 0x16 --class 0x23 --instance 0')).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('not known whether the device ran'),
+  });
+});
+
 it('takes names and limits from --eds', async () => {
   const { home, cli } = await withEncoder(startOcd);
   const eds = join(home, 'vendor.eds');

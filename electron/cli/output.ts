@@ -29,7 +29,7 @@ export function fail(problem: Problem): void {
   process.exitCode ||= EXIT_STATUS[problem.kind];
 }
 
-export function wantsJson(command: Command): boolean {
+function wantsJson(command: Command): boolean {
   return command.optsWithGlobals<{ json?: boolean }>().json === true;
 }
 

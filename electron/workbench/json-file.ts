@@ -1,8 +1,8 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
-import { attempt } from '@shared/problem';
 import { decodeText } from '@shared/text';
 import { Queue } from '@shared/timing';
 import { withFile } from './shell/file-failure';
@@ -18,9 +18,11 @@ export class JsonFile<T> {
   ) {}
 
   static async open<T>(path: string, format: z.ZodType<T>, initial: T): Promise<JsonFile<T>> {
-    const bytes = await readFile(path).catch(() => undefined);
-    const read = bytes && attempt(() => format.parse(JSON.parse(decodeText(bytes))));
-    return new JsonFile(path, read?.ok ? read.value : initial, read?.ok === false);
+    try {
+      return new JsonFile(path, format.parse(JSON.parse(decodeText(await readFile(path)))), false);
+    } catch {
+      return new JsonFile(path, initial, existsSync(path));
+    }
   }
 
   /** Takes the value at once, and stores it atomically. */

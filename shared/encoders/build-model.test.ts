@@ -3,7 +3,7 @@ import { problemOf } from '../testing/outcomes';
 import { buildModel } from './build-model';
 import { FAMILIES, ownDescription } from './families';
 import { byKey, byRole, findParameter } from './model';
-import { parsePhysical } from './resolution';
+import { parsePhysical, rpmPerCount } from './resolution';
 import { parseValue } from './value-text';
 
 const physical = parsePhysical('4096x4096');
@@ -59,6 +59,15 @@ it('takes the name of a velocity format that an imported EDS types as a WORD', (
 
 it('takes attribute 3 as the position of a standard encoder that lacks attribute 10', () => {
   expect(byKey(buildModel({ familyId: 'standard', absent: [10] }), 'position').path.attribute).toBe(3);
+});
+
+it('counts the velocity of a standard encoder without a format in steps a second', () => {
+  expect(
+    rpmPerCount(buildModel({ familyId: 'standard', absent: [25] }), {
+      'steps-per-turn': 120n,
+      'total-range': 120n,
+    }),
+  ).toBe(0.5);
 });
 
 it('gives a name that is shared, empty or special no key of its own', () => {

@@ -1,5 +1,5 @@
-import { ByteReader, concat } from '../bytes';
-import { encodeValue, integerRange, readValue, typeInfo, type TypeName } from '../cip/types';
+import { concat } from '../bytes';
+import { encodeValue, integerRange, typeInfo, type TypeName } from '../cip/types';
 import { invalid } from '../problem';
 import { familyOf } from './families';
 import { byRole, type DeviceModel, type Parameter, type Values } from './model';
@@ -43,18 +43,4 @@ export function encodeConfiguration(model: DeviceModel, values: Values): Uint8Ar
     return encodeValue(type, value);
   });
   return concat(...parts);
-}
-
-/** The values as the bytes state them. A zero stays a zero, even where the device reads it as "the default". */
-export function decodeConfiguration(model: DeviceModel, data: Uint8Array): Values {
-  const fields = configurationFields(model);
-  const size = fields.reduce((sum, field) => sum + field.size, 0);
-  if (data.length !== size) {
-    throw invalid(
-      'configuration-size',
-      `The configuration data of this encoder has ${size} bytes, not ${data.length}.`,
-    );
-  }
-  const reader = new ByteReader(data);
-  return Object.fromEntries(fields.map(({ parameter, type }) => [parameter.key, readValue(type, reader)]));
 }

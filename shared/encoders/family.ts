@@ -98,6 +98,7 @@ export interface Family {
   /** Stands in for a device that cannot report its own. */
   assumedPhysical?: Physical;
   clockwise: 0n | 1n;
+  /** The first is that of a device which offers no choice. */
   velocityFormats: VelocityFormat[];
   /** In continuous duty. */
   maxRpm?: number;

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { toHex } from '../bytes';
 import { problemOf } from '../testing/outcomes';
 import { defaultValues } from './build-model';
-import { decodeConfiguration, encodeConfiguration } from './configuration';
+import { encodeConfiguration } from './configuration';
 import { planEdits, planMaintenance } from './planner';
 import { situation } from './testing/situations';
 
@@ -147,5 +147,4 @@ it("gives the OCD manual's configuration bytes", () => {
   const { model, values } = situation('ocd', { 'steps-per-turn': 4096n, 'total-range': 8192n });
   const data = encodeConfiguration(model, values);
   expect(toHex(data)).toBe('00010010000000200000041f');
-  expect(values).toMatchObject(decodeConfiguration(model, data));
 });

@@ -2,7 +2,7 @@ import { invalid } from '../problem';
 import { parseInteger } from '../numbers';
 import { familyOf } from './families';
 import type { Physical, VelocityFormat } from './family';
-import { roleValue, type DeviceModel, type Values } from './model';
+import { byRole, roleValue, type DeviceModel, type Values } from './model';
 
 /** What the position counts in. */
 export interface Resolution {
@@ -38,8 +38,10 @@ export function jitterOf(resolution: Resolution | undefined): bigint {
 }
 
 export function velocityFormatOf(model: DeviceModel, values: Values): VelocityFormat | undefined {
+  const formats = familyOf(model)?.velocityFormats ?? [];
+  if (!byRole(model, 'velocity-format')) return formats[0];
   const value = roleValue(model, values, 'velocity-format');
-  return familyOf(model)?.velocityFormats.find((format) => format.value === value);
+  return formats.find((format) => format.value === value);
 }
 
 /** The values of the AI25's Velocity Calculation Control (manual table 26). */

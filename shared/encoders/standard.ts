@@ -124,5 +124,8 @@ export const standard: Family = {
     },
     PROFILE_NETWORK_LED,
   ],
-  assumptions: ['Attributes, Save and LEDs are those of the CIP encoder profile. This model may differ.'],
+  assumptions: [
+    'Attributes, Save and LEDs are those of the CIP encoder profile. This model may differ.',
+    'Without a velocity format, the velocity is in steps/s.',
+  ],
 };

@@ -144,24 +144,15 @@ export class Device {
     return proven ? this.confirmedGeneration : this.confirm();
   }
 
-  /** Makes sure that the model is there. With `again`, works it out anew. */
+  /** Makes sure that the model is there. With `again`, works it out anew. After a failure the next call retries. */
   ready(again = false): Promise<void> {
-    if (again || !this.describing) {
-      const earlier = this.describing?.catch(() => undefined);
-      const describing = (async () => {
-        await earlier;
-        await this.stillThere();
-        this.described = await this.tracked(
-          describe(this.channel, this.identity, this.choices, this.library),
-        );
-        this.channel.repeatMs = this.family?.repeatMs ?? 0;
-        this.modelRevision++;
-        this.forgetValues();
-      })();
-      this.describing = describing;
-      describing.catch(() => this.describing === describing && (this.describing = undefined));
-    }
-    return this.describing;
+    if (this.describing && !again) return this.describing;
+    const describing = Promise.allSettled([this.describing]).then(() => this.loadModel());
+    this.describing = describing;
+    describing.catch(() => {
+      if (this.describing === describing) this.describing = undefined;
+    });
+    return describing;
   }
 
   /** Reads parameters. One that the device refuses fails alone; silence fails them all. */
@@ -230,6 +221,14 @@ export class Device {
     this.setState('connecting');
     this.forgetValues();
     await old.close();
+  }
+
+  private async loadModel(): Promise<void> {
+    await this.stillThere();
+    this.described = await this.tracked(describe(this.channel, this.identity, this.choices, this.library));
+    this.channel.repeatMs = this.family?.repeatMs ?? 0;
+    this.modelRevision++;
+    this.forgetValues();
   }
 
   private replacedBy(other: Identity): Failure {

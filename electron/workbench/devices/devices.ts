@@ -36,6 +36,10 @@ function serialKey({ vendorId, serial }: Identity): string {
   return `${vendorId}:${serial}`;
 }
 
+async function answers(device: Device): Promise<boolean> {
+  return (await attemptAsync(() => device.confirm())).ok;
+}
+
 /** The device list. A device keeps its place in it when its address changes, and loses it to no other. */
 export class Devices {
   readonly added = new Signal<Device>();
@@ -148,12 +152,11 @@ export class Devices {
   ): Promise<Device | undefined> {
     const text = addressText(address);
     const onSite = this.all().filter((device) => device.site === site);
-    const answers = async (device: Device): Promise<boolean> =>
-      (await attemptAsync(() => device.confirm())).ok;
     const namesakes = onSite.filter((device) => sameDevice(device.identity, identity));
     const known = namesakes.find((device) => addressText(device.address) === text);
     if (known && (known.state !== 'replaced' || (await answers(known)))) return known;
 
+    // Where another listed device still answers at this address, two share it.
     const holder = onSite.find(
       (device) => device.state !== 'replaced' && addressText(device.address) === text,
     );
@@ -166,10 +169,18 @@ export class Devices {
       await this.move(device, address);
       return device;
     }
-    if (signal?.aborted) return undefined;
+    return signal?.aborted ? undefined : this.addWatched(site, segmentId, address, identity);
+  }
+
+  private async addWatched(
+    site: Site,
+    segmentId: string,
+    address: DeviceAddress,
+    identity: Identity,
+  ): Promise<Device> {
     const link = await openLink(site, address, this.services.buses);
     const entry = this.add(site, segmentId, address, link, identity, {});
-    const onBug = (error: unknown): void => this.services.logError(`watching ${text}`, error);
+    const onBug = (error: unknown): void => this.services.logError(`watching ${addressText(address)}`, error);
     entry.monitor = new Monitor(entry.device, () => this.entries.size, onBug);
     return entry.device;
   }

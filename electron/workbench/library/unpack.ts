@@ -10,7 +10,7 @@ export interface NamedBytes {
   bytes: Uint8Array;
 }
 
-export const ZIP_LIMITS = { unpackedBytes: 256 * 2 ** 20, files: 5000, nesting: 3 } as const;
+const ZIP_LIMITS = { unpackedBytes: 256 * 2 ** 20, files: 5000, nesting: 3 } as const;
 
 /** Deflate expands at most 1,032 times, so one step makes at most 4 MB before the limits are checked. */
 const STEP_BYTES = 4096;

@@ -156,7 +156,9 @@ export class PlanRun {
       this.record(taken);
       problem = taken.result.problem;
     }
-    if (problem) throw new Failure(problem);
+    if (!problem) return;
+    const message = `${step.label} did not stay at ${step.toText}. ${problem.message}`;
+    throw new Failure({ ...problem, message });
   }
 
   private async lookAtShaft(step: WriteStep): Promise<Shaft> {

@@ -58,7 +58,8 @@ export async function readStep(device: Device, step: WriteStep): Promise<Value> 
 export async function verifyWrite(device: Device, step: WriteStep): Promise<Verdict> {
   const kept = keeping(device, step, await readStep(device, step));
   if (sameValue(step.type, kept.kept, step.to)) return { outcome: 'done', ...kept };
-  const { problem } = differs('read-back', `${step.label} holds ${kept.keptText}, not ${step.toText}.`, {
+  const name = step.kind === 'preset' ? 'The preset' : step.label;
+  const { problem } = differs('read-back', `${name} holds ${kept.keptText}, not ${step.toText}.`, {
     cause: 'The device rounded or limited the value, or something else changed it.',
     remedy: 'Choose a value that the device can keep, and write again.',
   });

@@ -111,6 +111,20 @@ describe('a device that does not do as told', () => {
     expect(settings.saved).toMatchObject({ steps: 8192n, range: 16777216n });
   });
 
+  it('does not save a range that it changed with the steps, and will not take back', async () => {
+    const { encoder, edit, misbehave } = await at('table');
+    const { settings } = encoder.firmware;
+    settings.commission({ range: 16384n });
+    misbehave((request, real) => {
+      if (isSet(request) && request.path.attribute === 0x11) throw new Refusal(0x09);
+      if (isSet(request)) settings.working.range = 8192n;
+      return real(request);
+    });
+    const result = await edit({ 'steps-per-turn': 4096n });
+    expect(outcomes(result)).toEqual(['done', 'skipped']);
+    expect(result.problem.message).toMatch(/^Total range did not stay at 16384/);
+  });
+
   it('tells a rounded preset from the flicker of the shaft', async () => {
     const { write, misbehave } = await at('table');
     misbehave((request, real) =>

@@ -21,6 +21,14 @@ it("tightens the EDS's limits and defaults to the code disc", () => {
   expect(byKey(model, 'preset')).toMatchObject({ min: 0n, max: 16777215n });
 });
 
+it('shares a model between like encoders only', () => {
+  const model = (size, absent?) =>
+    buildModel({ familyId: 'standard', physical: parsePhysical(size), absent });
+  expect(model('8192x1')).toBe(model('8192x1'));
+  expect(model('8192x2')).not.toBe(model('8192x1'));
+  expect(model('8192x1', [10])).not.toBe(model('8192x1'));
+});
+
 it('lets an imported EDS win, and adds what the family needs', () => {
   const own = ownDescription('ocd');
   const steps = {

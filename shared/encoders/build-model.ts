@@ -167,8 +167,7 @@ function tighten(parameter: Parameter, { stepsPerTurn, turns }: Physical, ownEds
     parameter.default = max;
 }
 
-/** Joins an EDS, a family and an encoder's physical resolution. Any of them may be missing. */
-export function buildModel({ familyId, description, physical, absent = [] }: ModelSource): DeviceModel {
+function join({ familyId, description, physical, absent = [] }: ModelSource): DeviceModel {
   const family = familyId && FAMILIES[familyId];
   if (!family) {
     const parameters = description ? inGroups(description) : [];
@@ -185,6 +184,25 @@ export function buildModel({ familyId, description, physical, absent = [] }: Mod
   markTwins(parameters, family);
   if (physical) for (const parameter of parameters) tighten(parameter, physical, !description);
   return { familyId, physical, parameters };
+}
+
+/** A plant has few kinds of encoder, but a user may try any number of sizes. */
+const MOST_VARIANTS = 32;
+const WITHOUT_EDS = {};
+const built = new WeakMap<object, Map<string, DeviceModel>>();
+
+/**
+ * Joins an EDS, a family and an encoder's physical resolution. Any of them may be missing.
+ * Like devices share one model, so it must not be changed.
+ */
+export function buildModel(source: ModelSource): DeviceModel {
+  const { familyId, description = WITHOUT_EDS, physical, absent } = source;
+  const variants = built.get(description) ?? new Map<string, DeviceModel>();
+  built.set(description, variants);
+  const key = [familyId, physical?.stepsPerTurn, physical?.turns, absent].join('/');
+  const model = variants.get(key) ?? join(source);
+  if (variants.size < MOST_VARIANTS) variants.set(key, model);
+  return model;
 }
 
 /** The factory value of each parameter that has one. */

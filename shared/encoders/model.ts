@@ -42,16 +42,19 @@ export function kebabCase(name: string): string {
     .replace(/^-|-$/g, '');
 }
 
-const indexes = new WeakMap<DeviceModel, { byKey: Map<string, Parameter>; byRole: Map<Role, Parameter> }>();
+interface Index {
+  byKey: Map<string, Parameter>;
+  byRole: Map<Role, Parameter>;
+}
 
-function indexOf(model: DeviceModel): { byKey: Map<string, Parameter>; byRole: Map<Role, Parameter> } {
-  const index = indexes.get(model) ?? {
-    byKey: new Map(model.parameters.map((parameter) => [parameter.key, parameter])),
-    byRole: new Map(
-      model.parameters.flatMap((parameter) => (parameter.role ? [[parameter.role, parameter]] : [])),
-    ),
+const indexes = new WeakMap<Parameter[], Index>();
+
+function indexOf({ parameters }: DeviceModel): Index {
+  const index = indexes.get(parameters) ?? {
+    byKey: new Map(parameters.map((parameter) => [parameter.key, parameter])),
+    byRole: new Map(parameters.flatMap((parameter) => (parameter.role ? [[parameter.role, parameter]] : []))),
   };
-  indexes.set(model, index);
+  indexes.set(parameters, index);
   return index;
 }
 

@@ -98,11 +98,15 @@ function namedValue(parameter: Parameter, text: string): bigint | undefined {
     );
     return matches.length === 1 ? matches[0]?.value : undefined;
   };
-  const isNumber = attempt(() => parseFraction(text)).ok;
+  // In kebab case the number -1 would be the label "1".
+  const labelledLoosely = (): bigint | undefined => {
+    const value = labelled(kebabCase);
+    return value === undefined || attempt(() => parseFraction(text)).ok ? undefined : value;
+  };
   return (
     own(parameter.words) ??
     labelled((label) => label.trim().toLowerCase()) ??
-    (isNumber ? undefined : labelled(kebabCase)) ??
+    labelledLoosely() ??
     // On a direction, "on" could mean either way.
     (parameter.type === 'BOOL' && parameter.role !== 'direction' ? own(BOOLEAN_WORDS) : undefined)
   );
@@ -119,6 +123,7 @@ function notAnOption(parameter: Parameter, text: string): Failure {
 
 /** In a list such as 1 = "2" and 2 = "4", the text "2" may be a label or a value. */
 function unambiguous(parameter: Parameter, text: string, named: bigint): bigint {
+  if (!/\d/.test(text)) return named;
   const number = attempt(() => parseInteger(text));
   const other = number.ok && parameter.choices.find(({ value }) => value === number.value && value !== named);
   if (!other) return named;

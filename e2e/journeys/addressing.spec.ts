@@ -42,7 +42,7 @@ test.describe('in the demo plant', () => {
     await button(page, 'Stop server').click();
     await button(progress, 'Open device').click();
     await button(page, 'Demo plant').click();
-    const plant = page.getByRole('dialog', { name: 'Demo plant controls' });
+    const plant = page.getByRole('region', { name: 'Demo plant controls' });
     await expect(plant.getByLabel('Place in the machine')).toHaveValue('boxed');
     await screenshot(page, 'plant');
     await expectAccessible(page);
@@ -84,7 +84,7 @@ test.describe('in the demo plant', () => {
     await openAddressing(page);
     await button(page, 'Start server').click();
     await button(page, 'Demo plant').click();
-    const plant = page.getByRole('dialog', { name: 'Demo plant controls' });
+    const plant = page.getByRole('region', { name: 'Demo plant controls' });
     await plant.getByLabel('Place in the machine').selectOption('hoist');
     await button(plant, 'Swap for a new one from the box').click();
     await expect(button(page, 'Assign all 2…')).toBeVisible();
@@ -145,10 +145,10 @@ test('the relation list comes from Excel, outlasts a restart, and goes out as CS
   await screenshot(page, 'addressing-empty');
 
   save('192.168.0.0');
-  await app.pickFiles(() => button(page, 'Import').click(), file);
+  await app.pickFiles(() => button(page, 'Import…').click(), file);
   await expect(page.getByRole('alert')).toContainText('Line 4: A device cannot have the address 192.168.0.0');
   save('198.051.100.052');
-  await app.pickFiles(() => button(page, 'Import').click(), file);
+  await app.pickFiles(() => button(page, 'Import…').click(), file);
   await expect(card(page, 'Relation list')).toContainText('198.51.100.52');
 
   await page.getByRole('button', { name: 'Edit 00:0E' }).click();
@@ -159,7 +159,7 @@ test('the relation list comes from Excel, outlasts a restart, and goes out as CS
   const again = await app.restart();
   await openAddressing(again);
   await expect(card(again, 'Relation list')).toContainText('=Hub Süd');
-  const { bytes } = await app.exported(() => button(again, 'Export').click());
+  const { bytes } = await app.exported(() => button(again, 'Export…').click());
   expect(Buffer.from(bytes).toString()).toContain(
     "00:0E:CF:03:10:27,198.51.100.52,255.255.255.0,,crane,'=Hub Süd\r\n",
   );

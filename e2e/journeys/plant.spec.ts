@@ -8,7 +8,7 @@ test('the demo plant turns a shaft, raises a fault and loses a cable, and the to
 }) => {
   await page.getByText('192.168.0.21', { exact: true }).first().click();
   await page.getByRole('button', { name: 'Demo plant', exact: true }).click();
-  const plant = page.getByRole('dialog', { name: 'Demo plant controls' });
+  const plant = page.getByRole('region', { name: 'Demo plant controls' });
   await expect(livePosition(page)).toContainText(/6\s052\s151/);
 
   await plant.getByRole('button', { name: 'Turn', exact: true }).click();

@@ -163,7 +163,7 @@ test.describe('in the demo plant', () => {
     await button(page, 'Move to the plan').click();
 
     await button(page, 'Demo plant').click();
-    const plant = page.getByRole('dialog', { name: 'Demo plant controls' });
+    const plant = page.getByRole('region', { name: 'Demo plant controls' });
     await plant.getByLabel('Place in the machine').selectOption('table');
     await plant.getByRole('button', { name: 'Swap for a new one' }).click();
     await expect(plant.getByLabel('Place in the machine')).not.toContainText('192.168.0.21');

@@ -19,11 +19,11 @@ async function startTrend(page: Page, address: string) {
 
 async function inPlant(page: Page, address: string, act: (controls) => Promise<unknown>) {
   await button(page, 'Demo plant').click();
-  const controls = page.getByRole('dialog', { name: 'Demo plant controls' });
+  const controls = page.getByRole('region', { name: 'Demo plant controls' });
   const place = controls.getByLabel('Place in the machine');
   await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
   await act(controls);
-  await page.keyboard.press('Escape');
+  await button(controls, 'Close the controls').click();
 }
 
 const samplesPass = (page: Page, count: number) =>

@@ -14,8 +14,8 @@ import {
   Screen,
   Select,
   useAction,
+  usePolled,
 } from '../components';
-import { usePolled } from '../components/use-polled';
 import { LedLookup } from '../leds/LedLookup';
 import './addressing.css';
 import { AssignDialog } from './AssignDialog';

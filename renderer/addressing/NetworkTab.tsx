@@ -1,11 +1,10 @@
-import { Network, Power, Undo2 } from 'lucide-react';
+import { Network, Power } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import { planNetwork, type NetworkChange } from '@shared/addressing/network-plan';
 import type { DeviceView } from '@shared/contract/devices';
 import { attempt } from '@shared/problem';
 import { call } from '../bridge';
-import { Button, EmptyState, Notice, ProblemNotice } from '../components';
-import { usePolled } from '../components/use-polled';
+import { Button, EmptyState, Notice, ProblemNotice, usePolled } from '../components';
 import { reviewPlan } from '../review/store';
 import './addressing.css';
 import { DiagnosticsCard } from './DiagnosticsCard';
@@ -66,8 +65,8 @@ function DeviceNetwork({ device }: { device: DeviceView }): ReactNode {
           Reboot…
         </Button>
         <span className="grow" />
-        <Button icon={Undo2} disabled={draft.ok && pending === 0} onClick={() => setChange({})}>
-          Revert
+        <Button disabled={draft.ok && pending === 0} onClick={() => setChange({})}>
+          Revert all
         </Button>
         <Button variant="primary" disabled={!online || pending === 0} onClick={() => void review(change)}>
           Review and write…

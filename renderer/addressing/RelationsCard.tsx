@@ -132,7 +132,7 @@ export const RelationsCard = memo(function RelationsCard({
         New
       </Button>
       <Button compact icon={Upload} onClick={() => action.run(importFile)}>
-        Import
+        Import…
       </Button>
       <Button
         compact
@@ -140,7 +140,7 @@ export const RelationsCard = memo(function RelationsCard({
         disabled={relations.length === 0}
         onClick={() => action.run(() => saveBytes('relations.csv', relationsToCsv(relations)))}
       >
-        Export
+        Export…
       </Button>
     </>
   );

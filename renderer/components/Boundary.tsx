@@ -1,9 +1,9 @@
-import { Component, type ReactNode } from 'react';
+import { Component, Suspense, type ReactNode } from 'react';
 import { toProblem, type Problem } from '@shared/problem';
 import { Button } from './Button';
 import { ProblemNotice } from './Notice';
 
-/** Keeps a bug in one screen from blanking the whole window. */
+/** Keeps a part that has a bug, or is still loading, from blanking the whole window. */
 export class Boundary extends Component<{ children: ReactNode }, { problem?: Problem }> {
   override state: { problem?: Problem } = {};
 
@@ -17,7 +17,7 @@ export class Boundary extends Component<{ children: ReactNode }, { problem?: Pro
   }
 
   override render(): ReactNode {
-    if (!this.state.problem) return this.props.children;
+    if (!this.state.problem) return <Suspense>{this.props.children}</Suspense>;
     const retry = (
       <Button compact onClick={() => this.setState({ problem: undefined })}>
         Try again

@@ -50,12 +50,10 @@ interface PopoverProps {
   label: string;
   trigger: ReactElement;
   width?: number;
-  /** Stays open while the user works elsewhere. */
-  pinned?: boolean;
   children: ReactNode;
 }
 
-export function Popover({ label, trigger, width, pinned, children }: PopoverProps): ReactNode {
+export function Popover({ label, trigger, width, children }: PopoverProps): ReactNode {
   return (
     <RadixPopover.Root>
       <RadixPopover.Trigger asChild>{trigger}</RadixPopover.Trigger>
@@ -67,7 +65,6 @@ export function Popover({ label, trigger, width, pinned, children }: PopoverProp
           align="end"
           sideOffset={6}
           collisionPadding={8}
-          onInteractOutside={(event) => pinned && event.preventDefault()}
         >
           {children}
         </RadixPopover.Content>

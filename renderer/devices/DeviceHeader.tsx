@@ -18,9 +18,10 @@ function LivePosition({ device: { id, state, unit } }: { device: DeviceView }): 
     <div className="live-position number" role="group" aria-label="Live position">
       <span className={classes('live-position-value', stale && 'stale')}>
         {position === undefined ? UNKNOWN : grouped(measured || position)}
+        {measured && <span className="live-position-unit muted">{unit.name}</span>}
       </span>
       <span className="small muted">
-        {measured ? `${unit.name} · ${grouped(position)} steps` : 'steps'}
+        {measured ? `${grouped(position)} steps` : 'steps'}
         {stale && ' · last known'}
       </span>
     </div>
@@ -71,7 +72,7 @@ export function DeviceHeader({ device }: { device: DeviceView }): ReactNode {
             </Badge>
           )}
         </div>
-        <p className="device-details muted number ellipsis">{details}</p>
+        <p className="device-details muted ellipsis">{details}</p>
       </div>
       {device.isEncoder && <LivePosition device={device} />}
       <DeviceMenu device={device} />

@@ -26,11 +26,11 @@ function matches(
   return hasWords([name, hostName, address, productName, serial, serialText(serial)].join(' '), filter);
 }
 
-/** The arrow keys step through the rows, so that a long list is one tab stop. */
-function stepWithArrows(event: KeyboardEvent<HTMLElement>): void {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+/** The arrow keys, Home and End step through the rows, so that a long list is one tab stop. */
+function stepWithKeys(event: KeyboardEvent<HTMLElement>): void {
   const rows = [...event.currentTarget.querySelectorAll<HTMLElement>('.device-row')];
-  const next = step && rows[rows.findIndex((row) => row === event.target) + step];
+  const at = rows.findIndex((row) => row === event.target);
+  const next = { ArrowDown: rows[at + 1], ArrowUp: rows[at - 1], Home: rows[0], End: rows.at(-1) }[event.key];
   if (!next) return;
   event.preventDefault();
   next.focus();
@@ -98,7 +98,7 @@ export function DeviceList(): ReactNode {
   const segments = useDevices((state) => state.segments);
   const devices = useDeviceList().filter((device) => matches(device, filter));
   return (
-    <aside className="device-list" aria-label="Networks and devices">
+    <aside className="sidebar" aria-label="Networks and devices">
       <div className="row">
         <SearchInput className="grow" label="Filter devices" value={filter} onChange={setFilter} />
         <Menu
@@ -112,7 +112,7 @@ export function DeviceList(): ReactNode {
           ]}
         />
       </div>
-      <div className="device-list-body" onKeyDown={stepWithArrows}>
+      <div className="device-list-body" onKeyDown={stepWithKeys}>
         {segments.map((segment) => (
           <Segment
             key={segment.id}

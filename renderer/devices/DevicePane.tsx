@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import type { DeviceView } from '@shared/contract/devices';
 import { NetworkTab } from '../addressing/NetworkTab';
 import { Badge, ProblemNotice, Tabs } from '../components';
@@ -10,8 +10,10 @@ import { ParametersTab } from '../parameters/ParametersTab';
 import { useDetails } from '../parameters/store';
 import { PlcSetupTab } from '../plc/PlcSetupTab';
 import { ScalingTab } from '../scaling/ScalingTab';
-import { TrendTab } from '../trend/TrendTab';
 import { DeviceHeader } from './DeviceHeader';
+
+// It brings recharts, for which the first screen should not wait.
+const TrendTab = lazy(async () => ({ default: (await import('../trend/TrendTab')).TrendTab }));
 
 export function DevicePane({ device }: { device: DeviceView }): ReactNode {
   const tab = useNavigation((state) => state.tab);

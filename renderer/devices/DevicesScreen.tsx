@@ -40,7 +40,7 @@ export function DevicesScreen(): ReactNode {
   return (
     <>
       {started ? (
-        <div className="devices-screen">
+        <div className="split">
           <DeviceList />
           <div className="fill">{device ? <DevicePane key={device.id} device={device} /> : <NoDevice />}</div>
         </div>

@@ -7,6 +7,7 @@ import { DevicesScreen } from '../devices/DevicesScreen';
 import { JournalScreen } from '../journal/JournalScreen';
 import { EdsChooserDialog } from '../library/EdsChooser';
 import { LibraryScreen } from '../library/LibraryScreen';
+import { PlantPanel } from '../plant/PlantPanel';
 import { ProjectScreen } from '../project/ProjectScreen';
 import { ReviewDialog } from '../review/ReviewDialog';
 import './frame.css';
@@ -38,6 +39,7 @@ export function App(): ReactNode {
         <Boundary key={screen}>
           <View />
         </Boundary>
+        <PlantPanel />
       </main>
       <EdsChooserDialog />
       <ReviewDialog />

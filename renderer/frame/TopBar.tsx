@@ -12,7 +12,7 @@ import type { ReactNode } from 'react';
 import icon from '../../assets/icon.svg';
 import { AppMenu } from '../bridge/AppMenu';
 import { IconButton } from '../components';
-import { PlantPanel } from '../plant/PlantPanel';
+import { PlantButton } from '../plant/PlantPanel';
 import { TrendActivity } from '../trend/TrendActivity';
 import { SCREENS, showScreen, useNavigation, type ScreenId } from './navigation';
 import { toggleTheme, useTheme } from './theme';
@@ -52,7 +52,7 @@ export function TopBar(): ReactNode {
         })}
       </nav>
       <TrendActivity />
-      <PlantPanel />
+      <PlantButton />
       <IconButton
         icon={dark ? Sun : Moon}
         label={dark ? 'Light theme' : 'Dark theme'}

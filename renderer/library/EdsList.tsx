@@ -66,7 +66,7 @@ export function EdsList(): ReactNode {
   const all = useMemo(() => [...imported.toSorted(byVendorAndProduct), ...builtIn], [imported, builtIn]);
   const listed = useMemo(() => all.filter((eds) => matchesSearch(eds, search)), [all, search]);
   return (
-    <div className="eds-list">
+    <div className="sidebar eds-list">
       <div className="toolbar">
         <SearchInput
           className="grow"

@@ -40,7 +40,7 @@ function DropZone({ children }: { children: ReactNode }): ReactNode {
   };
   return (
     <div
-      className={classes('library', over && 'dropping')}
+      className={classes('split library', over && 'dropping')}
       onDragOver={hover}
       onDragLeave={() => setOver(false)}
       onDrop={drop}

@@ -1,9 +1,8 @@
 import { FileQuestion, Hourglass, RefreshCw } from 'lucide-react';
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { memo, useEffect, useMemo, useState, type ReactNode } from 'react';
 import type { DeviceView } from '@shared/contract/devices';
 import { readDrafts } from '@shared/encoders/drafts';
 import { familyOf } from '@shared/encoders/families';
-import type { Values } from '@shared/encoders/model';
 import { call } from '../bridge';
 import { Button, Checkbox, EmptyState, ProblemNotice, Progress, report } from '../components';
 import { EdsChooser } from '../library/EdsChooser';
@@ -31,8 +30,10 @@ function UploadControl({ device }: { device: DeviceView }): ReactNode {
 }
 
 /** Reviews and writes. An edit stays pending unless the device was seen to hold it. */
-async function write(deviceId: string, values: Values, save: boolean): Promise<void> {
-  const result = await reviewIntent(deviceId, { kind: 'edit', values, save });
+async function write(deviceId: string, save: boolean): Promise<void> {
+  const { model, values, drafts } = useDetails.getState();
+  const { edits } = readDrafts(model, values, drafts);
+  const result = await reviewIntent(deviceId, { kind: 'edit', values: edits, save });
   if (!result || useDetails.getState().deviceId !== deviceId) return;
   const open = result.steps.flatMap(({ step, outcome }) =>
     step.kind === 'service' || outcome === 'done' || outcome === 'sent' ? [] : [step.key],
@@ -42,18 +43,17 @@ async function write(deviceId: string, values: Values, save: boolean): Promise<v
   );
 }
 
-function WriteBar({
+const WriteBar = memo(function WriteBar({
   device,
-  edits,
+  count,
   errors,
 }: {
   device: DeviceView;
-  edits: Values;
+  count: number;
   errors: number;
 }): ReactNode {
   const [save, setSave] = useState(true);
   const typed = useDetails(({ drafts }) => Object.keys(drafts).length > 0);
-  const count = Object.keys(edits).length;
   const canSave = familyOf(device)?.save !== undefined;
   const offline = device.state !== 'online';
   return (
@@ -83,23 +83,46 @@ function WriteBar({
       <Button
         variant="primary"
         disabled={offline || count === 0 || errors > 0}
-        onClick={() => void write(device.id, edits, canSave && save)}
+        onClick={() => void write(device.id, canSave && save)}
       >
         Review and write…
       </Button>
     </div>
   );
+});
+
+/** The only part that renders with each live value. */
+function LiveEditor({ device, tools }: { device: DeviceView; tools: ReactNode }): ReactNode {
+  const { model, values, problems, drafts } = useDetails();
+  const { edits, findings } = useMemo(() => readDrafts(model, values, drafts), [model, values, drafts]);
+  return (
+    <>
+      <ParameterEditor
+        {...{ model, values, problems, drafts, findings, tools }}
+        heading="Device"
+        stale={device.state !== 'online'}
+        onDrafts={setDrafts}
+        onMonitored={watchKeys}
+      />
+      <WriteBar
+        device={device}
+        count={Object.keys(edits).length}
+        errors={findings.filter(({ level }) => level === 'error').length}
+      />
+    </>
+  );
 }
 
 export function ParametersTab({ device }: { device: DeviceView }): ReactNode {
-  const { model, revision, values, problems, drafts, uploaded, progress, uploadProblem } = useDetails();
-  const online = device.state === 'online';
-  const due = online && revision > 0 && !uploaded && progress === undefined;
+  const model = useDetails((state) => state.model);
+  const revision = useDetails((state) => state.revision);
+  const uploadProblem = useDetails((state) => state.uploadProblem);
+  const unread = useDetails(({ uploaded, progress }) => !uploaded && progress === undefined);
+  const due = device.state === 'online' && revision > 0 && unread;
   useEffect(() => {
     if (due) void upload();
   }, [due]);
   useEffect(() => () => watchKeys([]), []);
-  const { edits, findings } = useMemo(() => readDrafts(model, values, drafts), [model, values, drafts]);
 
   if (revision === 0) {
     return (
@@ -126,23 +149,14 @@ export function ParametersTab({ device }: { device: DeviceView }): ReactNode {
   return (
     <>
       <ProblemNotice problem={uploadProblem} />
-      <ParameterEditor
-        {...{ model, values, problems, drafts, findings }}
-        heading="Device"
-        stale={!online}
+      <LiveEditor
+        device={device}
         tools={
           <>
             <EdsChooser device={device} />
             <UploadControl device={device} />
           </>
         }
-        onDrafts={setDrafts}
-        onMonitored={watchKeys}
-      />
-      <WriteBar
-        device={device}
-        edits={edits}
-        errors={findings.filter(({ level }) => level === 'error').length}
       />
     </>
   );

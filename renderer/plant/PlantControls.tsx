@@ -1,9 +1,8 @@
-import { PackageOpen } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { plantAction, type PlantAction, type PlantDevice, type PlantFault } from '@shared/contract/plant';
 import { parseReal } from '@shared/numbers';
 import { attempt } from '@shared/problem';
-import { Button, Facts, Segmented, TextInput } from '../components';
+import { Button, Segmented, TextInput } from '../components';
 
 type Act = (action: PlantAction) => void;
 
@@ -39,8 +38,8 @@ function Amount({ unit, initial, verb, toAction, act }: AmountProps): ReactNode 
         invalid={!action.ok}
         onChange={setText}
       />
-      <span className="muted plant-unit">{unit}</span>
-      <Button type="submit" className="grow" disabled={!action.ok}>
+      <span className="muted">{unit}</span>
+      <Button type="submit" disabled={!action.ok}>
         {verb}
       </Button>
     </form>
@@ -66,10 +65,19 @@ function Switch({ label, on, words, onChange }: SwitchProps): ReactNode {
   );
 }
 
+function Group({ name, children }: { name: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="row">
+      <strong>{name}</strong>
+      {children}
+    </div>
+  );
+}
+
 export function PlantControls({ device, act }: { device: PlantDevice; act: Act }): ReactNode {
   const can = (kind: PlantAction['kind']): boolean => device.actions.includes(kind);
   const shaft = (
-    <div className="stack tight">
+    <>
       <Amount unit="rpm" initial="60" verb="Run" toAction={(rpm) => ({ kind: 'turn-at', rpm })} act={act} />
       <Amount
         unit="turns"
@@ -78,15 +86,9 @@ export function PlantControls({ device, act }: { device: PlantDevice; act: Act }
         toAction={(turns) => ({ kind: 'turn-by', turns })}
         act={act}
       />
-      <div className="row">
-        <Button className="grow" onClick={() => act({ kind: 'swing' })}>
-          Swing
-        </Button>
-        <Button className="grow" onClick={() => act({ kind: 'turn-at', rpm: 0 })}>
-          Stop
-        </Button>
-      </div>
-    </div>
+      <Button onClick={() => act({ kind: 'swing' })}>Swing</Button>
+      <Button onClick={() => act({ kind: 'turn-at', rpm: 0 })}>Stop</Button>
+    </>
   );
   const slip = (
     <Amount
@@ -122,21 +124,12 @@ export function PlantControls({ device, act }: { device: PlantDevice; act: Act }
     />
   );
   return (
-    <>
-      <Facts
-        rows={[
-          can('turn-at') && ['Shaft', shaft],
-          can('jump') && ['Slip', slip],
-          can('power') && ['Power', power],
-          can('cable') && ['Cable', cable],
-          can('fault') && ['Fault', fault],
-        ]}
-      />
-      {can('replace') && (
-        <Button icon={PackageOpen} onClick={() => act({ kind: 'replace' })}>
-          Swap for a new one from the box
-        </Button>
-      )}
-    </>
+    <div className="row wrap plant-controls">
+      {can('turn-at') && <Group name="Shaft">{shaft}</Group>}
+      {can('jump') && <Group name="Slip">{slip}</Group>}
+      {can('power') && <Group name="Power">{power}</Group>}
+      {can('cable') && <Group name="Cable">{cable}</Group>}
+      {can('fault') && <Group name="Fault">{fault}</Group>}
+    </div>
   );
 }

@@ -1,17 +1,26 @@
-import { Factory, X } from 'lucide-react';
-import { Popover as Radix } from 'radix-ui';
+import { Factory, PackageOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { create } from 'zustand';
 import type { PlantAction, PlantDevice } from '@shared/contract/plant';
 import { grouped } from '@shared/numbers';
 import { call } from '../bridge';
-import { Badge, Button, IconButton, Popover, report, Select } from '../components';
-import { usePolled } from '../components/use-polled';
+import { Badge, Button, IconButton, report, Select, usePolled } from '../components';
 import { useDevices } from '../devices/store';
 import { useNavigation } from '../frame/navigation';
 import './plant.css';
 import { PlantControls } from './PlantControls';
 
+const BUTTON_ID = 'plant-button';
+
+const useShown = create(() => false);
+const useDemoRunning = (): boolean =>
+  useDevices(({ segments }) => segments.some(({ siteId }) => siteId === 'demo'));
 const loadDevices = (): Promise<PlantDevice[]> => call('plant.devices');
+
+function close(): void {
+  useShown.setState(false, true);
+  document.getElementById(BUTTON_ID)?.focus();
+}
 
 function placeText({ name, address, powered, plugged, fault }: PlantDevice): string {
   const marks = [!powered && 'no power', !plugged && 'unplugged', fault !== 'none' && `${fault} fault`];
@@ -37,45 +46,59 @@ function Plant(): ReactNode {
     call('plant.control', { id: device.id, action }).then(refresh, report);
   };
   return (
-    <div className="stack plant">
+    <section
+      className="stack tight plant"
+      aria-label="Demo plant controls"
+      onKeyDown={(event) => event.key === 'Escape' && close()}
+    >
       <div className="row">
-        <h2 className="grow">At the machine</h2>
-        <Badge tone="simulated">Simulated</Badge>
-        <Radix.Close asChild>
-          <IconButton icon={X} label="Close the controls" compact />
-        </Radix.Close>
-      </div>
-      <div className="stack tight">
+        <Badge tone="simulated">At the machine</Badge>
         <Select
+          autoFocus
           aria-label="Place in the machine"
           value={device.id}
           options={devices.map((each) => ({ value: each.id, label: placeText(each) }))}
           onChange={pick}
         />
-        <p className="small muted">{[device.description, device.mac].filter(Boolean).join(' · ')}</p>
+        <p className="grow small muted ellipsis">
+          {[device.description, device.mac].filter(Boolean).join(' · ')}
+        </p>
         {device.shaft && (
           <p className="small muted number">
             In truth at {grouped(device.shaft.position)} steps, {Math.round(device.shaft.rpm) || 0} rpm
           </p>
         )}
+        {device.actions.includes('replace') && (
+          <Button icon={PackageOpen} onClick={() => act({ kind: 'replace' })}>
+            Swap for a new one from the box
+          </Button>
+        )}
+        <IconButton icon={X} label="Close the controls" compact onClick={close} />
       </div>
       <PlantControls device={device} act={act} />
-    </div>
+    </section>
   );
 }
 
-/** The controls of the demo plant, while it is open. */
+/** The controls of the demo plant. They lie below the screen, so that they hide nothing of what they change. */
 export function PlantPanel(): ReactNode {
-  const open = useDevices(({ segments }) => segments.some(({ siteId }) => siteId === 'demo'));
-  if (!open) return null;
+  const running = useDemoRunning();
+  const shown = useShown();
+  return running && shown ? <Plant /> : null;
+}
+
+export function PlantButton(): ReactNode {
+  const running = useDemoRunning();
+  const shown = useShown();
+  if (!running) return null;
   return (
-    <Popover
-      label="Demo plant controls"
-      width={284}
-      pinned
-      trigger={<Button icon={Factory}>Demo plant</Button>}
+    <Button
+      id={BUTTON_ID}
+      icon={Factory}
+      aria-pressed={shown}
+      onClick={() => useShown.setState(!shown, true)}
     >
-      <Plant />
-    </Popover>
+      Demo plant
+    </Button>
   );
 }

@@ -118,7 +118,7 @@ export function ProjectScreen(): ReactNode {
   );
   return (
     <Screen title={view.name} subtitle={view.file?.path ?? 'Not saved to a file yet'} actions={actions}>
-      <div className="project-screen">
+      <div className="split">
         <ProjectTree view={view} />
         <div className="fill">
           <SelectionPane view={view} />

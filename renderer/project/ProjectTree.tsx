@@ -95,9 +95,9 @@ export function ProjectTree({ view }: { view: ProjectView }): ReactNode {
   };
 
   return (
-    <nav className="project-tree" aria-label="Planned devices">
+    <nav className="sidebar" aria-label="Planned devices">
       <div className="row">
-        <SearchInput className="grow" label="Filter" value={search} onChange={setSearch} />
+        <SearchInput className="grow" label="Filter devices" value={search} onChange={setSearch} />
         <AddMenu />
       </div>
       <ListRow className="project-whole" selected={selected.length === 0} onClick={() => select([])}>

@@ -4,8 +4,7 @@ import type { Output } from '@shared/api';
 import type { Recovery } from '@shared/contract/project';
 import { timeText } from '@shared/time-text';
 import { call } from '../bridge';
-import { Button, Card, confirm, EmptyState, ListRow, Notice, report, Screen } from '../components';
-import { usePolled } from '../components/use-polled';
+import { Button, Card, confirm, EmptyState, ListRow, Notice, report, Screen, usePolled } from '../components';
 import { newProject, openProject, recoverProject } from './files';
 
 const loadHistory = (): Promise<Output<'project.history'>> => call('project.history');

@@ -1,12 +1,18 @@
 import { ChartSpline, CircleAlert, CircleDot, Zap } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import { SECOND } from '@shared/trend/samples';
-import { Button, IconButton } from '../components';
+import { Boundary, Button, IconButton } from '../components';
 import { showDevice, useNavigation } from '../frame/navigation';
 import { durationText } from './readings';
-import { RecordingDialog } from './review/RecordingDialog';
+// A recording must be wound up even if the Trend tab has never been loaded.
+import './recording';
 import { openRecording, useReview } from './review/store';
 import { usePanel, useTrend, type PanelId } from './store';
+
+// It brings recharts, for which the first screen should not wait.
+const RecordingDialog = lazy(async () => ({
+  default: (await import('./review/RecordingDialog')).RecordingDialog,
+}));
 
 function showTrend(panel?: PanelId): void {
   const deviceId = useTrend.getState().sources[0]?.deviceId ?? useNavigation.getState().deviceId;
@@ -48,7 +54,11 @@ export function TrendActivity(): ReactNode {
         </Button>
       )}
       <IconButton icon={ChartSpline} label="Open a recording" onClick={openRecording} />
-      {review && <RecordingDialog review={review} />}
+      {review && (
+        <Boundary>
+          <RecordingDialog review={review} />
+        </Boundary>
+      )}
     </>
   );
 }

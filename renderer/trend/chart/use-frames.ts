@@ -28,6 +28,12 @@ function outline({ size, left, panes, timeTicks, valueTicks, scene, panesLeftOut
   ]);
 }
 
+/** Such labels cannot wait: beside the old ones, the pens would be misread. */
+function rescaledByData(before: Painted, after: Painted): boolean {
+  const scales = ({ frame }: Painted): string => frame.panes.map(({ min, max }) => `${min} ${max}`).join();
+  return before.state === after.state && scales(before) !== scales(after);
+}
+
 /** Keeps the canvas painted, and gives the frame for what lies around it. */
 export function useFrames(viewer: Viewer, canvasRef: RefObject<HTMLCanvasElement | null>): Frame | undefined {
   const [shown, setShown] = useState<Frame>();
@@ -60,7 +66,9 @@ export function useFrames(viewer: Viewer, canvasRef: RefObject<HTMLCanvasElement
       painted = { frame, state, version: samples.version };
     };
     const relabel = (now: number): void => {
-      if (!painted || painted === labelled?.painted || now - labelledAt < LABEL_EVERY_MS) return;
+      if (!painted || painted === labelled?.painted) return;
+      if (now - labelledAt < LABEL_EVERY_MS && !(labelled && rescaledByData(labelled.painted, painted)))
+        return;
       const next = { painted, outline: outline(painted.frame) };
       if (next.outline !== labelled?.outline || painted.state.series !== labelled.painted.state.series) {
         setShown(painted.frame);

@@ -1,3 +1,4 @@
+import '../trend.css';
 import type { ReactNode } from 'react';
 import { MEMORY_CAP_BYTES } from '@shared/trend/track';
 import { Button, Dialog, Notice, ProblemNotice, Progress } from '../../components';

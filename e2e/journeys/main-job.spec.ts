@@ -98,6 +98,7 @@ test('edits outlast a reload, and a device that dies during the review', async (
   await dialog.getByRole('button', { name: 'Close' }).click();
   await expect(page.getByText('1 pending')).toBeVisible();
   await expect(livePosition(page)).toContainText('last known');
+  await expect(page.getByText('live', { exact: true })).toHaveCount(0);
   await screenshot(page, 'offline');
   await expectAccessible(page);
 });

@@ -1,6 +1,7 @@
 import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AddressingView } from '@shared/contract/addressing';
+import { counted } from '@shared/text';
 import { call } from '../bridge';
 import { Button, Checkbox, Popover, report } from '../components';
 
@@ -34,7 +35,7 @@ export function MacSearchSwitch({ state }: { state: AddressingView['macSearch'] 
           {foreign.map(({ from, hex, count }) => (
             <div key={from + hex}>
               <div className="small muted">
-                From {from}, {count} {count === 1 ? 'time' : 'times'}
+                From {from}, {counted(count, 'time')}
               </div>
               <code>{hex.replace(/../g, '$& ') || '(empty)'}</code>
             </div>

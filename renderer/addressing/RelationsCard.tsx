@@ -3,6 +3,7 @@ import { memo, useEffect, useState, type ReactNode } from 'react';
 import { relationsToCsv, type Relation } from '@shared/addressing/relations';
 import { checkCsvSize } from '@shared/csv';
 import { ANY_ADDRESS } from '@shared/ipv4';
+import { counted } from '@shared/text';
 import { call } from '../bridge';
 import { pickFiles, saveBytes } from '../bridge/files';
 import {
@@ -24,7 +25,7 @@ async function importFile(): Promise<void> {
   if (!file) return;
   checkCsvSize(file.size);
   const count = await call('addressing.importRelations', { file: new Uint8Array(await file.arrayBuffer()) });
-  notify(`${count} ${count === 1 ? 'relation' : 'relations'} imported from ${file.name}.`);
+  notify(`${counted(count, 'relation')} imported from ${file.name}.`);
 }
 
 async function remove(macs: string[]): Promise<void> {

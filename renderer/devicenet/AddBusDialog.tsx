@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { persist } from 'zustand/middleware';
 import type { SiteId } from '@shared/contract/request';
+import { counted } from '@shared/text';
 import { call } from '../bridge';
 import {
   Button,
@@ -44,7 +45,7 @@ function BrowseStatus({ segment, sightings, ourMacId, devices }: Browse): ReactN
   if (!segment) return null;
   const checking = ourMacId !== undefined && Object.keys(sightings).length === 0;
   const doing = checking ? `Checking that MAC ID ${ourMacId} is free…` : 'Asking the nodes…';
-  const done = `${devices.length} ${devices.length === 1 ? 'device' : 'devices'} listed.`;
+  const done = `${counted(devices.length, 'device')} listed.`;
   return (
     <>
       <p role="status">{segment.scanning ? doing : done}</p>
@@ -83,12 +84,15 @@ export function AddBusDialog({ onClose }: { onClose: () => void }): ReactNode {
           Stop
         </Button>
       )}
-      <Button variant={first && 'primary'} onClick={close}>
-        {first ? 'Done' : 'Cancel'}
-      </Button>
+      {!first && <Button onClick={close}>Cancel</Button>}
       <Button type="submit" variant={first ? undefined : 'primary'} busy={action.busy}>
         Browse
       </Button>
+      {first && (
+        <Button variant="primary" onClick={close}>
+          Done
+        </Button>
+      )}
     </>
   );
   return (

@@ -23,6 +23,11 @@ function Position({ device }: { device: DeviceView }): ReactNode {
   );
 }
 
+/** A device can be selected from elsewhere, and its row be far down the list. */
+function reveal(row: HTMLElement | null): void {
+  row?.scrollIntoView({ block: 'nearest' });
+}
+
 /** `first` is a tab stop too, so that the list can be entered when the selected row is filtered out. */
 export const DeviceRow = memo(function DeviceRow({
   device,
@@ -36,6 +41,7 @@ export const DeviceRow = memo(function DeviceRow({
   const name = deviceName(device);
   return (
     <button
+      ref={selected ? reveal : undefined}
       type="button"
       className="device-row"
       aria-current={selected || undefined}

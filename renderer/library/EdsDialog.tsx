@@ -96,9 +96,7 @@ export function EdsDialog({ device, onClose }: { device: DeviceView; onClose: ()
         </Button>
       )}
       <span className="grow" />
-      <Button variant="primary" onClick={onClose}>
-        Close
-      </Button>
+      <Button onClick={onClose}>Close</Button>
     </>
   );
   return (

@@ -51,7 +51,7 @@ function Limits({ parameter }: { parameter: Parameter }): ReactNode {
 }
 
 /** Stands in the place of the input, and says why there is none. */
-function Locked({ parameter, value }: Pick<RowProps, 'parameter' | 'value'>): ReactNode {
+function Locked({ parameter, value, stale }: Pick<RowProps, 'parameter' | 'value' | 'stale'>): ReactNode {
   if (!parameter.path) {
     const text = parameter.assembly ? `only in assembly ${parameter.assembly.name}` : 'not in the device';
     return <Cell className="small muted" text={text} />;
@@ -59,10 +59,11 @@ function Locked({ parameter, value }: Pick<RowProps, 'parameter' | 'value'>): Re
   const bits =
     typeInfo(parameter.type).kind === 'bits' && typeof value === 'bigint' ? bitNames(parameter, value) : [];
   if (bits.length > 0) return <Cell className="small" text={bits.join(', ')} />;
+  const live = parameter.monitor && !stale;
   return (
     <span className="row small muted parameter-locked">
-      {parameter.monitor && <Activity size={12} aria-hidden />}
-      {parameter.monitor ? 'live' : 'read only'}
+      {live && <Activity size={12} aria-hidden />}
+      {live ? 'live' : 'read only'}
     </span>
   );
 }
@@ -107,7 +108,7 @@ export const ParameterRow = memo(function ParameterRow(props: RowProps): ReactNo
             onChange={(text) => onDraft(key, text)}
           />
         ) : (
-          <Locked parameter={parameter} value={value} />
+          <Locked parameter={parameter} value={value} stale={stale} />
         )}
         <Cell className="muted" text={parameter.unit} />
         <Limits parameter={parameter} />

@@ -1,4 +1,4 @@
-import { Factory, PackageOpen, X } from 'lucide-react';
+import { FlaskConical, PackageOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { PlantAction, PlantDevice } from '@shared/contract/plant';
@@ -94,7 +94,7 @@ export function PlantButton(): ReactNode {
   return (
     <Button
       id={BUTTON_ID}
-      icon={Factory}
+      icon={FlaskConical}
       aria-pressed={shown}
       onClick={() => useShown.setState(!shown, true)}
     >

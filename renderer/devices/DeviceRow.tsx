@@ -25,7 +25,11 @@ function Position({ device }: { device: DeviceView }): ReactNode {
 
 /** A device can be selected from elsewhere, and its row be far down the list. */
 function reveal(row: HTMLElement | null): void {
-  row?.scrollIntoView({ block: 'nearest' });
+  const list = row?.closest('.device-list-body')?.getBoundingClientRect();
+  if (!row || !list) return;
+  const { top, bottom } = row.getBoundingClientRect();
+  // Not otherwise, since it also moves the place where the Tab key starts.
+  if (top < list.top || bottom > list.bottom) row.scrollIntoView({ block: 'nearest' });
 }
 
 /** `first` is a tab stop too, so that the list can be entered when the selected row is filtered out. */

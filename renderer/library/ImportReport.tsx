@@ -45,7 +45,7 @@ export function ImportReport({ run: { done, total, results, stop } }: { run: Imp
     return count ? `${count} ${OUTCOMES[outcome].tally}` : [];
   });
   const footer = (
-    <Button variant={stop ? undefined : 'primary'} autoFocus onClick={stop ?? close}>
+    <Button autoFocus onClick={stop ?? close}>
       {stop ? 'Stop' : 'Close'}
     </Button>
   );

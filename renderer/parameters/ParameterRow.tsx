@@ -8,6 +8,7 @@ import { bitNames, limitsOf, numberText, optionsOf, valueText } from '@shared/en
 import { grouped } from '@shared/numbers';
 import { problemText, type Problem } from '@shared/problem';
 import { Button, classes, IconButton, UNKNOWN } from '../components';
+import { limitText } from './limit-text';
 import { ValueInput } from './ValueInput';
 
 interface RowProps {
@@ -45,7 +46,7 @@ function Limits({ parameter }: { parameter: Parameter }): ReactNode {
         ? ''
         : kind === 'text'
           ? `${limit} chars`
-          : grouped(numberText(parameter, limit));
+          : limitText(numberText(parameter, limit));
     return <Cell key={index} className="right muted parameter-limit" text={text} />;
   });
 }

@@ -19,7 +19,10 @@ async function openCooler(page: Page) {
   await openTab(page, 'Parameters');
 }
 
-test('a folder is imported with a report, and its files can be read, found and removed', async ({ app, home }) => {
+test('a folder is imported with a report, and its files can be read, found and removed', async ({
+  app,
+  home,
+}) => {
   const folder = path.join(home, 'from vendors');
   mkdirSync(path.join(folder, 'old'), { recursive: true });
   writeFileSync(path.join(folder, 'THERMOSTAT.EDS'), fixture('clean'));
@@ -44,7 +47,9 @@ test('a folder is imported with a report, and its files can be read, found and r
   await page.getByRole('searchbox', { name: 'Search product' }).fill('limits');
   await expect(files).toHaveCount(1);
   await files.click();
-  await expect(page.locator('.source-line.current')).toContainText(/^4Param1 = .*minimum 9 above its maximum 1/);
+  await expect(page.locator('.source-line.current')).toContainText(
+    /^4Param1 = .*minimum 9 above its maximum 1/,
+  );
   await button(page, 'Next warning').click();
   await expect(page.locator('.source-line.current')).toContainText(/^5Param2/);
   await screenshot(page, 'library-source');

@@ -7,9 +7,15 @@ const button = (page: Page, name: string) => page.getByRole('button', { name, ex
 const field = (page: Page, name: string) => page.getByRole('combobox', { name, exact: true });
 const value = (page: Page) => page.getByRole('status', { name: 'Value' });
 
-test('an attribute is read by name, written after a question, and seen in the traffic', async ({ app, page, simulate, cli }) => {
+test('an attribute is read by name, written after a question, and seen in the traffic', async ({
+  app,
+  page,
+  simulate,
+  cli,
+}) => {
   const { address } = await simulate('ocd');
-  const steps = async () => JSON.parse((await cli('get', address, 'steps-per-turn', '--json')).stdout)['steps-per-turn'];
+  const steps = async () =>
+    JSON.parse((await cli('get', address, 'steps-per-turn', '--json')).stdout)['steps-per-turn'];
   await addByAddress(page, address);
   await openTab(page, 'Messages');
   await screenshot(page, 'messages-empty');

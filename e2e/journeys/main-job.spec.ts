@@ -18,7 +18,7 @@ test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ p
   await openTab(page, 'Parameters');
   await expect(row(page, 'Total range')).toContainText('33 554 432');
   await page.getByRole('textbox', { name: 'Steps per turn' }).fill('2048');
-  await expect(row(page, 'Total range')).toContainText('Set total-range to 8388608 or less');
+  await expect(row(page, 'Total range')).toContainText('Set the total range to 8388608 or less');
   await expect(page.getByRole('button', { name: 'Review and write' })).toBeDisabled();
   await screenshot(page, 'parameters');
   await expectAccessible(page);

@@ -36,7 +36,7 @@ function rangeRules({ model, after, touches }: Edit): Finding[] {
   const full = fullRange(physical, stepsPerTurn);
   const key = 'total-range';
   if (range > full && (scaled || touches('steps-per-turn', 'total-range'))) {
-    const message = `A total range of ${range} is more than ${physical.turns} turns of ${stepsPerTurn} steps give. Set total-range to ${full} or less.`;
+    const message = `A total range of ${range} is more than ${physical.turns} turns of ${stepsPerTurn} steps give. Set the total range to ${full} or less.`;
     return [{ key, level: 'error', message, fix: { label: `Use ${full}`, values: { [key]: full } } }];
   }
   if (!scaled) {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -152,6 +152,20 @@ describe('the built main and preload bundles', () => {
     await eventually(() => dialog.showMessageBox.mock.lastCall?.[1].message).toMatch(/^Save the changes/);
     expect((await request('networks.openDemo')).ok).toBe(true);
     expect(state.ended).toBe(false);
+  });
+
+  it('leave nothing to recover when the user closes without saving', async () => {
+    const { request, window, dialog, state, home } = await start();
+    const copies = () => readdirSync(path.join(home, 'recovery'));
+    await request('project.new', {});
+    await request('project.add', { kind: { familyId: 'ocd' }, name: 'Hoist', address: '', count: 1 });
+    await eventually(copies).toHaveLength(1);
+    dialog.showMessageBox.mockImplementation(async (_window, { buttons }) => ({
+      response: buttons.indexOf("Don't save"),
+    }));
+    expect(prevented(window, 'close')).toBe(true);
+    await eventually(() => state.ended).toBe(true);
+    expect(copies()).toEqual([]);
   });
 
   it('close the workbench before the app ends', async () => {

@@ -96,8 +96,11 @@ function createWindow(log: Host['log']): BrowserWindow {
 function guardExit(guarded: BrowserWindow, desktop: DesktopHost, workbench: Workbench): void {
   let closing: Promise<unknown> | undefined;
   let closed = false;
+  const save = (): void => send({ name: 'menu', payload: 'save-project' });
+  // Changes that were merely left behind would be offered at the next start, as after a crash.
+  const discard = (): Promise<unknown> => workbench.request('project.close', { discard: true });
   const leave = async (): Promise<void> => {
-    if (!(await desktop.mayClose(() => send({ name: 'menu', payload: 'save-project' })))) return;
+    if (!(await desktop.mayClose(save, discard))) return;
     await (closing ??= Promise.race([workbench.close(), sleep(CLOSE_LIMIT_MS)])).finally(() => {
       closed = true;
       app.quit();

@@ -26,7 +26,9 @@ describe('closing with unsaved changes', () => {
     const { host, window } = hostPressing(press);
     host.showDocument({ title: 'Line 4', unsaved: true });
     expect(window.setTitle).toHaveBeenLastCalledWith('• Line 4 – Encoder Workbench');
-    expect(await host.mayClose(() => save(host))).toBe(allowed);
+    const discard = vi.fn();
+    expect(await host.mayClose(() => save(host), discard)).toBe(allowed);
+    expect(discard).toHaveBeenCalledTimes(press === "Don't save" ? 1 : 0);
   });
 });
 

@@ -49,8 +49,8 @@ export class DesktopHost implements Pick<Host, 'keepAwake' | 'showDocument' | 'c
     return file || undefined;
   };
 
-  /** Asks whatever has to be asked before the app ends. `save` starts saving the project. */
-  async mayClose(save: () => void): Promise<boolean> {
+  /** Asks whatever has to be asked before the app ends. `save` starts saving the project; `discard` drops its changes. */
+  async mayClose(save: () => void, discard: () => Promise<unknown>): Promise<boolean> {
     if (this.activities.size > 0) {
       const detail = [...new Set(this.activities.values())].join('\n');
       if ((await this.ask('Closing ends the work that is running.', detail, ['Close'])) !== 'Close')
@@ -59,6 +59,7 @@ export class DesktopHost implements Pick<Host, 'keepAwake' | 'showDocument' | 'c
     if (!this.document.unsaved) return true;
     const question = `Save the changes to ${this.document.title || 'the project'}?`;
     const answer = await this.ask(question, 'They are not in the project file yet.', ['Save', "Don't save"]);
+    if (answer === "Don't save") await discard();
     if (answer !== 'Save') return answer !== undefined;
     await new Promise<void>((resolve) => {
       const stop = this.settled.listen(() => (stop(), resolve()));

@@ -71,7 +71,7 @@ function updated(
   const otherKind = !keys && kindMismatches(device, kindOf(project, device), reading).length > 0;
   const base = otherKind
     ? { ...device, family, physical, eds: eds?.id, parameters: {}, connection: undefined, lastSeen }
-    : device;
+    : { ...device, physical: keys ? device.physical : (device.physical ?? physical) };
   const kind = kindOf(project, base);
   const texts = Object.entries(planTexts(kind.model, valuesInPlanTerms(base, kind, reading)));
   const parameters = {

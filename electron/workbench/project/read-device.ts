@@ -4,10 +4,12 @@ import { LinkAttribute, linkPath } from '@shared/cip/ethernet-link';
 import { revisionText } from '@shared/cip/identity';
 import { decodeInterfaceConfiguration, TcpIpAttribute, tcpIpPath } from '@shared/cip/tcpip';
 import { isReadable, isSetting, roleValue } from '@shared/encoders/model';
+import { physicalText } from '@shared/encoders/resolution';
 import { ANY_ADDRESS } from '@shared/ipv4';
 import type { Reading } from '@shared/project/comparison';
 import { descriptionOf } from '@shared/project/planned';
 import type { LastSeen, PlannedDevice, Project } from '@shared/project/project';
+import type { Choices } from '../devices/describe';
 import type { Device } from '../devices/device';
 
 const FOR_INFORMATION: readonly (string | undefined)[] = ['position', 'preset', 'offset'];
@@ -63,6 +65,15 @@ export function lastSeenOf({ time, identity, model, values }: Reading): LastSeen
   };
 }
 
+/** Choices whose type label is a plan's. A choice by the user makes a new object, which is not among them. */
+const withLentLabel = new WeakSet<Choices>();
+
+/** The physical resolution where the device or the user has told it, and not where it is assumed or planned. */
+export function knownPhysical({ model, choices }: Device): string | undefined {
+  if (!model.physical || model.physicalAssumed || withLentLabel.has(choices)) return undefined;
+  return physicalText(model.physical);
+}
+
 /**
  * Lends a live device what the project knows and it cannot tell: its EDS on a PC whose library lacks it, its
  * type label, a family that was chosen by hand. None of it is stored, and the user's own choices win.
@@ -85,12 +96,15 @@ export async function describeAsPlanned(
       !sameFamily &&
       planned.lastSeen?.serial === identity.serial &&
       isThisProduct(planned.lastSeen) && { familyId: planned.family }),
-    ...(planned.physical && sameFamily && model.physicalAssumed && { physical: planned.physical }),
   };
   const missing = Object.entries(lent).filter(
     ([key]) => device.choices[key as keyof typeof lent] === undefined,
   );
-  if (missing.length === 0) return;
-  device.choices = { ...device.choices, ...Object.fromEntries(missing) };
+  // The label follows the plan, which may have been corrected since it was last lent.
+  const borrows = model.physicalAssumed === true || withLentLabel.has(device.choices);
+  const physical = borrows ? (sameFamily ? planned.physical : undefined) : device.choices.physical;
+  if (missing.length === 0 && physical === device.choices.physical) return;
+  device.choices = { ...device.choices, ...Object.fromEntries(missing), physical };
+  if (borrows) withLentLabel.add(device.choices);
   await device.exclusive(() => device.ready(true));
 }

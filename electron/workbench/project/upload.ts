@@ -1,11 +1,10 @@
 import { addressText } from '@shared/cip/address';
 import { SIMULATED_MARK } from '@shared/cip/identity';
-import { physicalText } from '@shared/encoders/resolution';
 import type { Upload } from '@shared/project/upload';
 import type { EmbeddedEds } from '@shared/project/project';
 import type { Device } from '../devices/device';
 import type { EdsLibrary } from '../library/eds-library';
-import { lastSeenOf, readNetwork, readSettings } from './read-device';
+import { knownPhysical, lastSeenOf, readNetwork, readSettings } from './read-device';
 
 export function embeddedEds(library: EdsLibrary, id: string): EmbeddedEds | undefined {
   const [eds, text] = [library.get(id), library.source(id)];
@@ -24,8 +23,7 @@ export async function uploadOf(library: EdsLibrary, device: Device): Promise<Upl
     address: addressText(device.address),
     network: device.via === 'ethernet' ? 'EtherNetIP' : 'DeviceNet',
     family: model.familyId,
-    // What is only assumed must not pass for the type label in a file or a report.
-    physical: model.physical && !model.physicalAssumed ? physicalText(model.physical) : undefined,
+    physical: knownPhysical(device),
     eds: imported && embeddedEds(library, imported.id),
     lastSeen: lastSeenOf(reading),
   };

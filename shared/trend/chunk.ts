@@ -1,6 +1,6 @@
 import { Summary, SUMMARY_SIZE, type Collector, type Offsets } from './summary';
 
-const BLOCK_SIZE = 64;
+export const BLOCK_SIZE = 64;
 const BLOCKS = 64;
 export const CHUNK_SIZE = BLOCK_SIZE * BLOCKS;
 

@@ -1,3 +1,4 @@
+import { BLOCK_SIZE } from './chunk';
 import type { Column } from './column';
 import { Extremes, Summary } from './summary';
 import type { Track } from './track';
@@ -27,6 +28,9 @@ export interface Envelope {
   last: Float64Array;
 }
 
+/** A full bucket ends where a summary does, if that moves no sample by more than this share of a pixel. */
+const SNAP_PIXELS = 1 / 4;
+
 /** Samples come evenly, so a bucket is mostly as long as the one before, and a wide search can be spared. */
 function indexNear(track: Track, time: number, guess: number, low: number, high: number): number {
   const [before, after] = [guess - 2, guess + 2];
@@ -49,11 +53,18 @@ export function bucketsOf(track: Track, { from, to }: TimeRange, width: number):
   };
 
   if (viewStart > track.start) add(viewStart - 1, viewStart);
-  for (let start = viewStart, lastCount = 1; start < viewEnd;) {
+  for (let start = viewStart, lastEnd = viewStart, lastCount = 1; start < viewEnd;) {
     const pixel = Math.floor((track.times.at(start) - from) / perPixel);
-    const end = indexNear(track, from + (pixel + 1) * perPixel, start + lastCount, start + 1, viewEnd);
+    const exact = indexNear(track, from + (pixel + 1) * perPixel, lastEnd + lastCount, start + 1, viewEnd);
+    const snapped = Math.ceil(exact / BLOCK_SIZE) * BLOCK_SIZE;
+    // Single samples at the edges would cost more than all the summaries between.
+    const snaps =
+      exact - start >= BLOCK_SIZE / SNAP_PIXELS &&
+      snapped < viewEnd &&
+      track.times.at(snapped) < from + (pixel + 1 + SNAP_PIXELS) * perPixel;
+    const end = snaps ? snapped : exact;
     add(start, end);
-    lastCount = end - start;
+    [lastCount, lastEnd] = [exact - lastEnd, exact];
     start = end;
   }
   if (viewEnd < track.end) add(viewEnd, viewEnd + 1);
@@ -61,8 +72,10 @@ export function bucketsOf(track: Track, { from, to }: TimeRange, width: number):
 }
 
 export function envelopeOf(column: Column, buckets: readonly Bucket[]): Envelope {
-  const perBucket = (): Float64Array => new Float64Array(buckets.length);
-  const envelope = { first: perBucket(), min: perBucket(), max: perBucket(), last: perBucket() };
+  const all = new Float64Array(4 * buckets.length);
+  const part = (index: number): Float64Array =>
+    all.subarray(index * buckets.length, (index + 1) * buckets.length);
+  const envelope = { first: part(0), min: part(1), max: part(2), last: part(3) };
   const extremes = new Extremes();
   buckets.forEach(({ start, end }, i) => {
     column.collect(start, end, extremes.reset());

@@ -49,18 +49,31 @@ function paintBars(
 ): void {
   const halfWidth = (LINE_WIDTH * ratio) / 2;
   let previousX = 0;
+  // Neighbouring bars of one height are filled as one: a wide rectangle costs little more than a thin one.
+  let run = { left: 0, right: 0, top: 0, bottom: 0 };
+  const fillRun = (): void => canvas.fillRect(run.left, run.top, run.right - run.left, run.bottom - run.top);
   buckets.forEach(({ x: exactX, joined }, i) => {
     const before = (joined ? envelope.last[i - 1] : envelope.first[i]) ?? 0;
     const top = y(Math.max(envelope.max[i] ?? 0, before)) - halfWidth;
     const bottom = y(Math.min(envelope.min[i] ?? 0, before)) + halfWidth;
     const x = Math.floor(exactX);
     const left = joined ? Math.min(x, previousX + 1) : x;
-    const width = x - left + Math.round(ratio);
     // Soft ends make a thin line smooth. On a tall bar they would only cost time.
-    if (bottom - top < 6 * ratio) canvas.fillRect(left, top, width, bottom - top);
-    else canvas.fillRect(left, Math.round(top), width, Math.round(bottom) - Math.round(top));
+    const steps = bottom - top < 6 * ratio ? 4 : 1;
+    const bar = {
+      left,
+      right: x + Math.round(ratio),
+      top: Math.round(top * steps) / steps,
+      bottom: Math.round(bottom * steps) / steps,
+    };
+    if (bar.top === run.top && bar.bottom === run.bottom && bar.left <= run.right) run.right = bar.right;
+    else {
+      fillRun();
+      run = bar;
+    }
     previousX = x;
   });
+  fillRun();
 }
 
 function paintLine(

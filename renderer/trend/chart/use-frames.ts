@@ -5,7 +5,7 @@ import { layOut, type Frame } from './frame';
 import { paint, paletteOf } from './paint';
 
 /** React and recharts take longer over the labels than the canvas over the pens. In a zoom, they skip frames. */
-const LABEL_EVERY_MS = 120;
+const LABEL_EVERY_MS = 150;
 
 interface Painted {
   frame: Frame;

@@ -1,7 +1,39 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { projectBench } from './testing/project-bench';
 
-const SLIDE = '192.168.0.40/1,3,2,5';
+const [LIFT, SLIDE] = ['slcan:DEMO-CAN@125/3', '192.168.0.40/1,3,2,5'];
+const SCALED = { direction: 'ccw', 'steps-per-turn': '2048', 'total-range': '8388608' };
+const keysOf = ({ plan }) => plan.steps.map((step) => step.key ?? step.effect).sort();
+
+it.each([
+  ['at an adapter', 'lift', LIFT],
+  ['behind a bridge', 'slide', SLIDE],
+])('downloads to a node %s, and to the spare that takes its place', async (_, member, address) => {
+  const { plan, change, download, compared, plant, state, call } = await projectBench();
+  const serial = async () => (await state()).devices[0].lastSeen?.serial;
+  const node = () => plant.devices().find(({ id }) => id === member);
+  const id = await plan('pf-devicenet', address, SCALED);
+  await change(id, { reference: '500' });
+  const first = await download(id);
+  expect([keysOf(first), first.result.problem]).toEqual([Object.keys(SCALED), undefined]);
+  expect(await compared(id)).toEqual([[]]);
+  await expect.poll(serial, { timeout: 20_000 }).toBe(node().serial);
+
+  await plant.control(member, { kind: 'replace' });
+  await vi.waitFor(async () => expect(await compared(id)).toEqual([Object.keys(SCALED)]), 20_000);
+  const spare = (await call('devices.list')).views.find(({ identity }) => identity.serial === node().serial);
+  expect(await call('project.checkSpare', { id, deviceId: spare.id })).toEqual({ mismatches: [] });
+  const second = await download(id);
+  expect([keysOf(second), second.result.problem]).toEqual([Object.keys(SCALED), undefined]);
+  expect(second.plan.warnings[0]).toContain('another device than last time');
+  expect(second.plan.warnings.at(-1)).toContain('type label says 8192x4096');
+  await expect.poll(serial, { timeout: 20_000 }).toBe(node().serial);
+
+  const preset = await download(id, { preset: true });
+  expect(keysOf(preset)).toEqual(['preset']);
+  expect(preset.plan.warnings.join()).not.toContain('type label');
+  expect(node().shaft.position).toBe(500n);
+});
 
 describe('the type label of an encoder that cannot report it', () => {
   it('follows a correction of the plan', async () => {

@@ -4,7 +4,15 @@ import { kindOf } from '@shared/project/planned';
 import type { PlannedDevice, Project } from '@shared/project/project';
 import type { Device } from '../devices/device';
 import type { Writes } from '../writes/writes';
-import { describeAsPlanned } from './read-device';
+import { describeAsPlanned, knownPhysical } from './read-device';
+
+/** Nothing but its type label tells whether a device that is new in its place has the planned resolution. */
+function labelWarnings(device: Device, { physical, lastSeen }: PlannedDevice): string[] {
+  const { model, identity } = device;
+  const lent = model.physical && !model.physicalAssumed && !knownPhysical(device);
+  if (!lent || lastSeen?.serial === identity.serial) return [];
+  return [`This encoder cannot report its physical resolution. Check that its type label says ${physical}.`];
+}
 
 /** Reads the device, and offers the plan that gives it the planned values. It changes nothing. */
 export async function offerDownload(
@@ -21,5 +29,6 @@ export async function offerDownload(
   };
   const situation = await writes.situation(device, downloadKeys(target, options));
   const { plan, leftOut } = planDownload(target, situation, options);
-  return { ...writes.offer(device, plan), leftOut };
+  const warnings = [...plan.warnings, ...labelWarnings(device, planned)];
+  return { ...writes.offer(device, { ...plan, warnings }), leftOut };
 }

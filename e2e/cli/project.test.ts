@@ -134,6 +134,25 @@ it('goes on past a silent device, keeps its earlier backup, and guards another k
   });
 });
 
+it('keeps a copy of a file whose other devices, or whose damaged text, a backup replaces', async () => {
+  const { run, file } = commandLine();
+  const [{ address: first }, { address: second }] = [await simulate(startOcd), await simulate(startOcd)];
+  await run('backup', first, '--out', file);
+  await run('backup', first, second, '--out', file);
+  expect(readdirSync(path.dirname(file))).not.toContain(`${path.basename(file)}.bak`);
+
+  const both = readFileSync(file, 'utf8');
+  for (const old of [both, both.slice(0, 300)]) {
+    writeFileSync(file, old);
+    expect(await run('backup', first, '--out', file)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining(`kept as ${file}.bak`),
+    });
+    expect(readProject(readFileSync(file)).devices).toMatchObject([{ address: first }]);
+    expect(readFileSync(`${file}.bak`, 'utf8')).toBe(old);
+  }
+});
+
 it('leaves the old file or the new one whole when it is killed while saving', async () => {
   const { home, run, folder, file } = commandLine();
   const { address: first } = await simulate(startOcd);

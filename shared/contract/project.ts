@@ -123,7 +123,8 @@ export const projectRequests = {
   'project.setMechanics': returns().given(aDevice.extend({ mechanics })),
 
   // For scripts: these work on a file, and leave the open project alone.
-  'project.backup': returns<{ saved: string[]; kept: string[]; problems: Problem[] }>().given(
+  /** `copy` is where the old file went, if it held anything but these devices. */
+  'project.backup': returns<{ saved: string[]; kept: string[]; copy?: string; problems: Problem[] }>().given(
     aFile.extend({
       deviceIds: ids,
       /** The addresses that did not answer. What the file holds for them stays in it. */

@@ -41,13 +41,14 @@ async function backup(
       else failAt(address, connected.problem);
     });
     const { id: fileId, path } = workbench.files.grant(options.out);
-    const { saved, kept, problems } = await workbench.call('project.backup', {
+    const { saved, kept, copy, problems } = await workbench.call('project.backup', {
       fileId,
       deviceIds: addresses.flatMap((address) => deviceIds.get(address) ?? []),
       silent: addresses.filter((address) => !deviceIds.has(address)),
       eds,
     });
     problems.forEach(fail);
+    if (copy) say(`The old file held more than these devices, so it is kept as ${copy}.`);
     if (saved.length > 0 && kept.length > 0) say(`The file keeps its earlier values for ${kept.join(', ')}.`);
     print(command, { file: path, saved, kept }, () =>
       saved.length > 0 ? `Saved ${saved.join(', ')} to ${path}.` : 'Nothing was saved.',

@@ -51,6 +51,15 @@ export async function projectToReplace(path: string): Promise<Project | undefine
   }
 }
 
+/** Copies a file that is about to be replaced, and gives the copy's path. A missing or empty file needs none. */
+export async function setAside(path: string): Promise<string | undefined> {
+  const bytes = await readBytes(path).catch(() => undefined);
+  if (!bytes?.length) return undefined;
+  const copy = `${path}.bak`;
+  await withFile('write', copy, () => writeFileAtomic(copy, Buffer.from(bytes)));
+  return copy;
+}
+
 /** Whether somebody else has written the file since. One that is gone can be written again without loss. */
 export async function hasChanged({ path, digest }: KnownFile): Promise<boolean> {
   const bytes = await readBytes(path).catch(() => undefined);

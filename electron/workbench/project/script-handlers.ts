@@ -13,7 +13,14 @@ import type { Context } from '../context';
 import type { Device } from '../devices/device';
 import { openAddresses } from '../networks/ethernet';
 import { offerDownload } from './download';
-import { digestOf, loadProject, nameFromPath, projectToReplace, storeProject } from './project-file';
+import {
+  digestOf,
+  loadProject,
+  nameFromPath,
+  projectToReplace,
+  setAside,
+  storeProject,
+} from './project-file';
 import { describeAsPlanned, readSettings } from './read-device';
 import { DEVICES_AT_ONCE } from './synchroniser';
 import { uploadOf } from './upload';
@@ -86,7 +93,8 @@ export function scriptHandlers(context: Context): Handlers<ScriptRequests> {
       const path = files.resolve(fileId);
       const chosen = deviceIds.map((id) => devices.get(id));
       const asked = [...silent, ...chosen.map(({ address }) => addressText(address))];
-      const start = keptOf(await projectToReplace(path), asked) ?? emptyProject(nameFromPath(path));
+      const old = await projectToReplace(path);
+      const start = keptOf(old, asked) ?? emptyProject(nameFromPath(path));
       const text = given && edsText(given.bytes);
       const eds = given &&
         text !== undefined && { id: digestOf(text).slice(0, 16), fileName: given.fileName, text };
@@ -94,11 +102,14 @@ export function scriptHandlers(context: Context): Handlers<ScriptRequests> {
         attemptAsync(() => uploadOf(library, device)),
       );
       const uploads = reads.flatMap((read) => (read.ok ? [{ ...read.value, ...(eds && { eds }) }] : []));
+      const holdsMore = !old || old.devices.length > start.devices.length;
+      const copy = uploads.length > 0 && holdsMore ? await setAside(path) : undefined;
       if (uploads.length > 0)
         await storeProject(path, applyUploads(withNewEds(start, uploads), uploads).project);
       const saved = uploads.map(({ address }) => address);
       return {
         saved,
+        copy,
         kept: start.devices.map(({ address }) => address).filter((address) => !saved.includes(address)),
         problems: reads.flatMap((read) =>
           read.ok ? Object.values(read.value.reading.problems) : [read.problem],

@@ -10,6 +10,8 @@ import { scratch, withEncoders } from './support/programs';
 
 const [FEW, MANY] = [50, 250];
 const ROUNDS = 3;
+/** One comparison of few devices is over too soon to be timed well. */
+const COMPARES = 7;
 const WATCH_MS = 4000;
 
 type Figures = Record<
@@ -84,7 +86,9 @@ async function measure(count: number): Promise<Figures> {
   });
   const watched = await watch(workbench, count);
   const { ids } = await call('project.addLive', { deviceIds });
-  const compareMs = await timed(() => call('project.compare', { ids }));
+  const compares: number[] = [];
+  for (let i = 0; i < COMPARES; i++) compares.push(await timed(() => call('project.compare', { ids })));
+  const compareMs = median(compares);
   const compared = Object.values((await call('project.state')).comparisons).filter(
     (result) => result?.ok,
   ).length;

@@ -96,7 +96,9 @@ export function ReplaceTab({
   const presettable = byRole(kind.model, 'preset') !== undefined;
   const taken = new Set(view.devices.flatMap((other) => (other.id === id ? [] : [other.address])));
   const spares = findSpares({ device, taken, listed, found: addressing?.found ?? [] });
-  useLookAtOldPlace(id, !spare && inPlace?.state === 'offline');
+  // The old device turns from offline to replaced before the new one is in the list.
+  const vacated = inPlace ? inPlace.state === 'offline' : listed.some((one) => one.address === address);
+  useLookAtOldPlace(id, !spare && vacated);
 
   const download = async (): Promise<void> => {
     let idle = false;

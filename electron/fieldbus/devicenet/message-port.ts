@@ -16,18 +16,27 @@ export interface PortAddress {
 /** `unsent`: the node certainly did not get the whole request. `unanswered`: it may have. */
 export type Outcome = CipReply | 'unsent' | 'unanswered';
 
+/**
+ * By the identifier of its replies, whether a node echoes the transaction bit. It is learnt once for each bus:
+ * on a later connection, a late reply from the one before could pass for a node that does not.
+ */
+const echoesByStation = new WeakMap<Station, Map<number, boolean>>();
+
 /** The client's end of a pair of identifiers. It has one request under way at a time. */
 export class MessagePort {
   private readonly transport: ExplicitTransport;
   private readonly stops: (() => void)[];
   private xid = false;
-  /** Unknown until the first read is answered. */
-  private echoesXid: boolean | undefined;
+  private readonly echoes: Map<number, boolean>;
+  private readonly receiveId: number;
   private closed = false;
   private giveUp: (() => void) | undefined;
 
   constructor(station: Station, { sendId, sendHeader, receiveId, receiveHeader }: PortAddress) {
     this.transport = new ExplicitTransport(sendHeader, (data) => station.send(sendId, data));
+    this.receiveId = receiveId;
+    this.echoes = echoesByStation.get(station) ?? new Map<number, boolean>();
+    echoesByStation.set(station, this.echoes);
     this.closed = station.failure !== undefined;
     this.stops = [
       station.ended.listen(() => this.close()),
@@ -35,6 +44,11 @@ export class MessagePort {
         if (decodeHeader(data[0] ?? 0).macId === receiveHeader) this.transport.receive(data);
       }),
     ];
+  }
+
+  /** Unknown until the node's first read is answered. */
+  private get echoesXid(): boolean | undefined {
+    return this.echoes.get(this.receiveId);
   }
 
   /** Sends a request body once. The wait starts anew with each fragment of the reply. */
@@ -64,7 +78,8 @@ export class MessagePort {
         this.transport.received.listen((message) => {
           const reply = decodeReplyBody(message.body, service);
           // The first value cannot be the repeat of an earlier one, so it shows whether the node echoes the bit.
-          if (xid && reply?.status === Status.Success) this.echoesXid ??= message.xid;
+          if (xid && reply?.status === Status.Success && this.echoesXid === undefined)
+            this.echoes.set(this.receiveId, message.xid);
           if (reply && (message.xid === xid || this.echoesXid === false)) finish(reply);
         }),
       ];

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectConfiguration } from 'vitest/config';
 
@@ -17,6 +18,8 @@ const built = (name: string, timeout: number, globalSetup: string): TestProjectC
 export default defineConfig({
   resolve: { alias: { '@shared': fileURLToPath(new URL('./shared', import.meta.url)) } },
   test: {
+    // Many tests wait for a timeout, so a second worker pays off even on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     setupFiles: ['shared/testing/seed.ts'],
     testTimeout: 30_000,
     hookTimeout: 30_000,

@@ -40,10 +40,10 @@ function planText(plan: Plan): string {
 
 function resultText(steps: StepResult[]): string {
   return table(
-    steps.map(({ step, outcome, keptText }) => [
+    steps.map(({ step, outcome, keptText, putBack = '' }) => [
       OUTCOME_TEXT[outcome],
       stepText(step),
-      outcome === 'differs' ? `(holds ${keptText})` : '',
+      outcome === 'differs' ? `(holds ${keptText})` : putBack,
     ]),
   );
 }
@@ -64,6 +64,7 @@ function stepJson(model: DeviceModel, step: Step, result?: StepResult): object {
     from: json(step.from),
     to: json(step.to),
     kept: json(result?.kept),
+    putBack: result?.putBack,
     ...fate,
   };
 }

@@ -34,7 +34,10 @@ export function StepList({ steps, results = [], running }: StepListProps): React
         return (
           <li key={index}>
             <span className="step-number">{index + 1}</span>
-            <span className="grow">{step.label}</span>
+            <span className="grow">
+              {step.label}
+              {result?.putBack && <small className="step-note">{result.putBack}</small>}
+            </span>
             {step.kind !== 'service' && (
               <span className="step-change number">
                 <span className="muted">{grouped(step.fromText ?? UNKNOWN)}</span>

@@ -90,6 +90,8 @@ export interface StepResult {
   /** What the device held afterwards. */
   kept?: Value;
   keptText?: string;
+  /** Says that the step's `preserves` had to be written too. */
+  putBack?: string;
   problem?: Problem;
 }
 

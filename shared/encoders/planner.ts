@@ -115,18 +115,24 @@ function writeStep({ model, values }: Situation, after: Values, parameter: Param
   };
 }
 
-/** The writes in a safe order. Some encoders rescale the range with the steps, so it is looked at after them. */
+/** Some encoders change one of these along with the other. */
+const COUPLED: Partial<Record<Role, Role>> = {
+  'steps-per-turn': 'total-range',
+  'total-range': 'steps-per-turn',
+};
+
+/** The writes in a safe order. Each looks after the value that is coupled to it, unless that is written later. */
 function writeSteps(situation: Situation, after: Values, parameters: Parameter[]): WriteStep[] {
   const ordered = parameters.toSorted((a, b) => rank(situation, after, a) - rank(situation, after, b));
   const write = (parameter: Parameter): WriteStep =>
     writeStep(situation, after, parameter, after[parameter.key] ?? '');
-  const range = byRole(situation.model, 'total-range');
-  const rangeIsKnown = range && isWritable(range) && after[range.key] !== undefined;
-  return ordered.map((parameter, index) =>
-    parameter.role === 'steps-per-turn' && rangeIsKnown && !ordered.includes(range, index)
-      ? { ...write(parameter), preserves: write(range) }
-      : write(parameter),
-  );
+  return ordered.map((parameter, index) => {
+    const role = parameter.role && COUPLED[parameter.role];
+    const other = role && byRole(situation.model, role);
+    return other && isWritable(other) && after[other.key] !== undefined && !ordered.includes(other, index)
+      ? { ...write(parameter), preserves: write(other) }
+      : write(parameter);
+  });
 }
 
 function serviceStep(family: Family, effect: ServiceEffect, instances: number[]): ServiceStep {

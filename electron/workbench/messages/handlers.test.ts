@@ -52,6 +52,15 @@ describe.each([false, true])('a change, connected: %s', (connected) => {
     expect(await journal()).toMatchObject([{ kind: 'raw', path: STEPS, device: { serial: table.serial } }]);
   });
 
+  test('marks the device as unsaved, until a raw Save', async () => {
+    const { send, recipient, view, deviceId } = await at(TABLE);
+    const { identity } = await recipient();
+    await send(write, identity);
+    expect((await view(deviceId)).unsaved).toBe(true);
+    await send({ ...READ, connected, service: 0x16, path: { classId: 0x23, instance: 0 } }, identity);
+    expect((await view(deviceId)).unsaved).toBe(false);
+  });
+
   test('is not sent unconfirmed, nor to another device than the confirmed one', async () => {
     const { send, table } = await at(TABLE);
     expect(await send(write)).toBe('not-confirmed');

@@ -1,6 +1,6 @@
 import { addressText, parseRoute, type DeviceAddress } from '@shared/cip/address';
 import type { CipChannel } from '@shared/cip/channel';
-import { onlyReads } from '@shared/cip/codes';
+import { onlyReads, Status } from '@shared/cip/codes';
 import { IdentityStatus, sameDevice, serialText, type Identity } from '@shared/cip/identity';
 import type { CipReply } from '@shared/cip/message';
 import type { Message, Recipient, Way } from '@shared/contract/messages';
@@ -13,6 +13,7 @@ import { identify } from '../../fieldbus/reading';
 import type { Context } from '../context';
 import type { Device } from '../devices/device';
 import { sendRaw } from '../writes/raw-request';
+import { trackRawUnsaved } from '../writes/unsaved';
 
 interface Target {
   channel: CipChannel;
@@ -68,7 +69,14 @@ async function change(
   const activity = { device, title: serviceName(message.service, message.path.classId) };
   writes.started.emit(activity);
   try {
-    return await sendRaw(journal, { ...target, identity, generation: target.channel.generation }, message);
+    const reply = await sendRaw(
+      journal,
+      { ...target, identity, generation: target.channel.generation },
+      message,
+    );
+    if (reply.status === Status.Success && sameDevice(identity, device.identity))
+      trackRawUnsaved(device, message);
+    return reply;
   } finally {
     // A raw message may have changed anything.
     device.wasWritten();

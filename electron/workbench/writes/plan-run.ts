@@ -1,7 +1,7 @@
 import { pathText } from '@shared/cip/path';
-import { sameValue, type Value } from '@shared/cip/types';
+import { sameValue } from '@shared/cip/types';
 import type { JournalEntry } from '@shared/encoders/journal-entry';
-import { byKey, roleValue } from '@shared/encoders/model';
+import { roleValue } from '@shared/encoders/model';
 import type { Guard, GuardCode, Plan, PlanResult, Step, StepResult, WriteStep } from '@shared/encoders/plan';
 import { canMoveMachine, OWNED_GUARD, TURNING_GUARD } from '@shared/encoders/planner';
 import { scaleOf } from '@shared/encoders/resolution';
@@ -11,6 +11,7 @@ import { SCALE_ROLES } from '../devices/monitor';
 import type { Change, Journal } from './journal';
 import { readStep, runStep, verifyPreset, verifyWrite, type Shaft } from './run-step';
 import { isTurning, readPosition, samePlace } from './standstill';
+import { trackUnsaved } from './unsaved';
 
 export interface RunOptions {
   planId: string;
@@ -47,24 +48,6 @@ function changeOf(planId: string, step: Step, shaft: Shaft | undefined): Change 
     offset: shaft.offset?.toString(),
     scale: shaft.scale,
   };
-}
-
-/** The new value that a write has left in the device, or may have. */
-function valueLeft(step: WriteStep, { outcome, kept }: StepResult): Value | undefined {
-  if (outcome === 'unknown') return step.to;
-  if (outcome === 'done') return step.kind === 'preset' ? step.to : kept;
-  return outcome === 'differs' && kept !== step.from ? kept : undefined;
-}
-
-function trackUnsaved(device: Device, result: StepResult): void {
-  const { step, outcome } = result;
-  if (step.kind === 'service') {
-    if (outcome === 'done' || outcome === 'sent') device.unsaved = {};
-    return;
-  }
-  const value = valueLeft(step, result);
-  const needsSave = !step.persistent && device.family?.save && byKey(device.model, step.key);
-  if (needsSave && value !== undefined) device.unsaved[step.key] = value;
 }
 
 /** The one executor: it runs a reviewed plan, and stops at the first step that fails. */
@@ -112,7 +95,7 @@ export class PlanRun {
       const { outcome } = taken.result;
       if (outcome === 'failed' || outcome === 'unknown') return;
       if (step.kind === 'write' && step.preserves && outcome === 'done')
-        await this.preserve(step.preserves, startedIn);
+        await this.preserve(step.preserves, taken, startedIn);
     }
   }
 
@@ -148,13 +131,17 @@ export class PlanRun {
   }
 
   /** Puts back a value that the device has changed along with another. After a restart it is only reported. */
-  private async preserve(step: WriteStep, startedIn: number): Promise<void> {
-    let { problem } = await verifyWrite(this.device, step);
+  private async preserve(step: WriteStep, cause: Taken, startedIn: number): Promise<void> {
+    const found = await verifyWrite(this.device, step);
+    let { problem } = found;
     if (problem && this.device.channel.generation === startedIn) {
       const taken = await this.send(step);
       this.verifiedIn = undefined;
-      this.record(taken);
       problem = taken.result.problem;
+      if (!problem) {
+        cause.result.putBack = `The device changed ${step.label} to ${found.keptText} with it. That was put back to ${step.toText}.`;
+      }
+      this.record(taken);
     }
     if (!problem) return;
     const message = `${step.label} did not stay at ${step.toText}. ${problem.message}`;
@@ -191,7 +178,7 @@ export class PlanRun {
         ? verifyPreset(device, step, taken.shaft.turning)
         : verifyWrite(device, step));
       if (verdict.outcome !== 'differs') continue;
-      taken.result = { step, ...verdict };
+      taken.result = { ...taken.result, ...verdict };
       this.record(taken);
     }
     this.verifiedIn = generation;

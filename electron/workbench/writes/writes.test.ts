@@ -105,10 +105,30 @@ describe('a device that does not do as told', () => {
         settings.working.range = (range * settings.working.steps) / steps;
       return reply;
     });
-    expect((await edit(values)).problem).toBeUndefined();
+    const { problem, steps } = await edit(values);
+    expect(problem).toBeUndefined();
+    expect(steps.at(-2).putBack).toMatch(new RegExp(`changed Total range to \\d+ .* put back to ${range}`));
     expect(settings.saved).toMatchObject({ steps: values['steps-per-turn'], range });
     await write({ kind: 'undo', entryIds: (await journal()).map(({ id }) => id) });
     expect(settings.saved).toMatchObject({ steps: 8192n, range: 16777216n });
+  });
+
+  it('leaves the scaling as it was, and unsaved, where it ties the steps to the range', async () => {
+    const { encoder, edit, misbehave } = await at('table');
+    const { settings } = encoder.firmware;
+    misbehave((request, real) => {
+      const reply = real(request);
+      const { working } = settings;
+      if (isSet(request) && request.path.attribute === 0x10) working.range = working.steps * 4096n;
+      if (isSet(request) && request.path.attribute === 0x11) working.steps = working.range / 4096n;
+      return reply;
+    });
+    const { steps } = await edit({ 'total-range': 8388608n });
+    expect(steps).toMatchObject([
+      { outcome: 'differs', kept: 33554432n, putBack: expect.stringContaining('Steps per turn to 2048') },
+      { outcome: 'skipped' },
+    ]);
+    expect(settings.working).toMatchObject({ steps: 8192n, range: 33554432n });
   });
 
   it('does not save a range that it changed with the steps, and will not take back', async () => {

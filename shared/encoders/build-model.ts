@@ -23,6 +23,8 @@ export interface ModelSource {
   physical?: Physical;
   /** Attributes of the family's class that this device turned out not to have. */
   absent?: readonly number[];
+  /** It gives its physical turns as a UDINT, where the profile has a UINT. */
+  wideTurns?: boolean;
 }
 
 function attributeOf(family: Family, { path }: EdsParameter): number | undefined {
@@ -167,7 +169,7 @@ function tighten(parameter: Parameter, { stepsPerTurn, turns }: Physical, ownEds
     parameter.default = max;
 }
 
-function join({ familyId, description, physical, absent = [] }: ModelSource): DeviceModel {
+function join({ familyId, description, physical, absent = [], wideTurns }: ModelSource): DeviceModel {
   const family = familyId && FAMILIES[familyId];
   if (!family) {
     const parameters = description ? inGroups(description) : [];
@@ -182,6 +184,8 @@ function join({ familyId, description, physical, absent = [] }: ModelSource): De
   assignRoles(parameters, family, physical);
   assignKeys(parameters);
   markTwins(parameters, family);
+  const turns = parameters.find(({ role }) => role === 'physical-turns');
+  if (turns && wideTurns) Object.assign(turns, { type: 'UDINT', max: undefined });
   if (physical) for (const parameter of parameters) tighten(parameter, physical, !description);
   return { familyId, physical, parameters };
 }
@@ -196,10 +200,10 @@ const built = new WeakMap<object, Map<string, DeviceModel>>();
  * Like devices share one model, so it must not be changed.
  */
 export function buildModel(source: ModelSource): DeviceModel {
-  const { familyId, description = WITHOUT_EDS, physical, absent } = source;
+  const { familyId, description = WITHOUT_EDS, physical, absent, wideTurns } = source;
   const variants = built.get(description) ?? new Map<string, DeviceModel>();
   built.set(description, variants);
-  const key = [familyId, physical?.stepsPerTurn, physical?.turns, absent].join('/');
+  const key = [familyId, physical?.stepsPerTurn, physical?.turns, absent, wideTurns].join('/');
   const model = variants.get(key) ?? join(source);
   if (variants.size < MOST_VARIANTS) variants.set(key, model);
   return model;

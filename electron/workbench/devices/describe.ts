@@ -3,7 +3,7 @@ import { Service, Status } from '@shared/cip/codes';
 import type { Identity } from '@shared/cip/identity';
 import { decodeValue } from '@shared/cip/types';
 import type { DeviceDescription } from '@shared/eds/description';
-import { buildModel } from '@shared/encoders/build-model';
+import { buildModel, type ModelSource } from '@shared/encoders/build-model';
 import { FAMILIES, ownDescription } from '@shared/encoders/families';
 import type { Family, Physical, Role } from '@shared/encoders/family';
 import { byRole, type DeviceModel } from '@shared/encoders/model';
@@ -64,15 +64,17 @@ async function detectFamily(channel: CipChannel, identity: Identity): Promise<Fa
   return position && standard;
 }
 
-/** A standard encoder has only some of the profile's attributes. */
-async function absentAttributes(channel: CipChannel, family: Family): Promise<number[]> {
+/** A standard encoder has only some of the profile's attributes, and one with 65536 turns cannot count them in a UINT. */
+async function surveyStandard(channel: CipChannel): Promise<Pick<ModelSource, 'absent' | 'wideTurns'>> {
   const absent: number[] = [];
-  for (const { path } of family.id === 'standard' ? ownDescription(family.id).parameters : []) {
+  let wideTurns = false;
+  for (const { path } of ownDescription('standard').parameters) {
     if (path?.attribute === undefined) continue;
-    const { status } = await channel.request(Service.GetAttributeSingle, path);
+    const { status, data } = await channel.request(Service.GetAttributeSingle, path);
     if (!EXISTS.includes(status)) absent.push(path.attribute);
+    if (path.attribute === PROFILE_ROLES['physical-turns'].attribute) wideTurns = data.length === 4;
   }
-  return absent;
+  return { absent, wideTurns };
 }
 
 async function readRole(channel: CipChannel, model: DeviceModel, role: Role): Promise<bigint | undefined> {
@@ -113,7 +115,7 @@ export async function describe(
   const source = {
     familyId: family?.id,
     description,
-    absent: family && (await absentAttributes(channel, family)),
+    ...(family?.id === 'standard' && (await surveyStandard(channel))),
   };
 
   const draft = buildModel(source);

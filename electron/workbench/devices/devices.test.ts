@@ -57,6 +57,19 @@ it('keeps the attributes of a standard encoder that are write only or busy', asy
   expect(Object.keys(problems)).toEqual(['preset', 'velocity']);
 });
 
+it('takes the turns of a standard encoder in four bytes too', async () => {
+  const { plant, add, call } = await plantWorkbench();
+  const { objects } = await extra(startOcd, plant, '192.168.0.77', { vendorId: 9, productName: 'X' });
+  const real = objects[0x23];
+  objects[0x23] = (request) => (request.path.attribute === 43 ? Uint8Array.of(0, 0, 1, 0) : real(request));
+  const deviceId = await add('192.168.0.77');
+  expect((await call('devices.read', { deviceId })).values['physical-turns']).toBe(65536n);
+  expect((await call('devices.details', { deviceId })).model.physical).toEqual({
+    stepsPerTurn: 8192n,
+    turns: 65536n,
+  });
+});
+
 it('lists only the attributes that a standard encoder answers, and remembers a chosen family', async () => {
   const { plant, add, call, view, home } = await plantWorkbench();
   const encoder = await extra(startOcd, plant, '192.168.0.77', { vendorId: 9, productName: 'X' });

@@ -20,6 +20,8 @@ export default defineConfig({
   test: {
     // Many tests wait for a timeout, so a second worker pays off even on two cores.
     maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Text that is no Unicode is read in the code page of the locale.
+    env: { LC_ALL: 'C' },
     setupFiles: ['shared/testing/seed.ts'],
     testTimeout: 30_000,
     hookTimeout: 30_000,

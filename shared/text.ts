@@ -1,7 +1,5 @@
 import { concat, NO_BYTES } from './bytes';
-
-/** Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node 20's own decoder gives Latin-1. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+import { codePageDecoder, codePageOf } from './code-page';
 
 /** Enough to tell UTF-16 from other text. */
 const SAMPLE_BYTES = 2048;
@@ -21,30 +19,24 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function decodeWindows1252(bytes: Uint8Array): string {
-  return new TextDecoder('latin1')
-    .decode(bytes)
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
-}
-
 function decoderFor(start: Uint8Array): TextDecoder {
   const encoding = markedEncoding(start) ?? unmarkedUtf16(start);
   return encoding ? new TextDecoder(encoding) : new TextDecoder('utf-8', { fatal: true });
 }
 
-/** Decodes a user's file: UTF-8 or UTF-16, with or without a byte-order mark, else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
+/** Decodes a user's file: UTF-8 or UTF-16, with or without a byte-order mark, else a code page, by default this PC's. */
+export function decodeText(bytes: Uint8Array, codePage?: string): string {
   try {
     return decoderFor(bytes).decode(bytes);
   } catch {
-    return decodeWindows1252(bytes);
+    return codePageDecoder(codePage ?? codePageOf()).decode(bytes);
   }
 }
 
 /** Decodes a file that comes in pieces, by the rules of `decodeText`. Call it without a piece at the end. */
-export function pieceDecoder(): (piece?: Uint8Array) => string {
+export function pieceDecoder(codePage?: string): (piece?: Uint8Array) => string {
   let decoder: TextDecoder | undefined;
-  let isWindows1252 = false;
+  let fallback: Pick<TextDecoder, 'decode'> | undefined;
   // The last bytes of a piece wait for the next if they may begin a UTF-8 character, so none is lost in a switch.
   let held = NO_BYTES;
   return (piece) => {
@@ -53,12 +45,14 @@ export function pieceDecoder(): (piece?: Uint8Array) => string {
     const end = piece && decoder.fatal ? wholeUtf8Length(bytes) : bytes.length;
     const ready = bytes.subarray(0, end);
     held = bytes.slice(end);
+    const stream = piece !== undefined;
     try {
-      if (!isWindows1252) return decoder.decode(ready, { stream: piece !== undefined });
+      // UTF-8 comes in whole characters, so its decoder keeps no byte back.
+      if (!fallback) return decoder.decode(ready, { stream: stream && !decoder.fatal });
     } catch {
-      isWindows1252 = true;
+      fallback = codePageDecoder(codePage ?? codePageOf());
     }
-    return decodeWindows1252(ready);
+    return fallback.decode(ready, { stream });
   };
 }
 

@@ -1,4 +1,5 @@
 import { invalid, type Failure } from '../problem';
+import { WESTERN } from '../code-page';
 import { decodeText, unifyLineEnds } from '../text';
 
 /** Each is ten times or more what the largest known file needs. docs/eds.md states them. */
@@ -38,7 +39,8 @@ function checkLineCount(text: string, lineEnd: string): void {
 /** The text of a file that is within the limits, with LF line ends. */
 export function edsText(source: Uint8Array | string): string {
   checkEdsSize(source.length);
-  const text = typeof source === 'string' ? source : decodeText(source);
+  // An EDS comes from its vendor, so this PC's code page says nothing of it.
+  const text = typeof source === 'string' ? source : decodeText(source, WESTERN);
   checkLineCount(text, '\n');
   checkLineCount(text, '\r');
   return unifyLineEnds(text);

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { realNetwork } from '../../electron/links/real-network';
 import { startAi25 } from '../../electron/simulator/encoders/ai25';
 import { startOcd } from '../../electron/simulator/encoders/ocd';
@@ -50,6 +50,21 @@ it('records two encoders into one file, a row for each sample, and closes its co
     devices: devices.map((address, i) => ({ address, samples: positions[i].length, lost: 0 })),
   });
   expect(encoders.flatMap(({ ioConnections, writes }) => [...ioConnections, ...writes])).toEqual([]);
+});
+
+// Windows cannot send a signal to another process.
+it.skipIf(process.platform === 'win32')('says what the file holds when Ctrl+C ends it early', async () => {
+  const { encoders, devices, home } = await bench();
+  const file = join(home, 'early.csv');
+  const rowCount = () => (existsSync(file) ? readFileSync(file, 'utf8').split('\n').length - 2 : 0);
+  const program = startCli(home, ['record', devices[0], '--seconds', '60', '--out', file, '--json']);
+  await vi.waitUntil(() => rowCount() > 10, 30_000);
+  const { status, stdout } = await program.stop('SIGINT');
+  expect([status, JSON.parse(stdout)]).toEqual([
+    130,
+    { devices: [{ address: devices[0], samples: rowCount(), lost: 0 }] },
+  ]);
+  expect(encoders[0].ioConnections).toEqual([]);
 });
 
 it.each([

@@ -14,15 +14,23 @@ import { wholeNumber } from './arguments';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
+/** Names what a command still has to do when it is stopped. */
+export type OnStop = (windUp: () => Promise<unknown>) => void;
+
 /** Runs a command on a workbench, and closes its connections afterwards, also on Ctrl+C. */
-export async function withWorkbench<T>(work: (workbench: Workbench) => Promise<T>): Promise<T> {
+export async function withWorkbench<T>(
+  work: (workbench: Workbench, onStop: OnStop) => Promise<T>,
+): Promise<T> {
   const workbench = await (await import('../assemble')).assembleWorkbench(plainHost);
+  let windUp = (): Promise<unknown> => Promise.resolve();
   const stop = (signal: NodeJS.Signals): void => {
-    void workbench.close().finally(() => process.exit(128 + constants.signals[signal]));
+    void windUp()
+      .finally(() => workbench.close())
+      .finally(() => process.exit(128 + constants.signals[signal]));
   };
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   try {
-    return await work(workbench);
+    return await work(workbench, (task) => (windUp = task));
   } finally {
     await workbench.close();
     for (const signal of STOP_SIGNALS) process.off(signal, stop);

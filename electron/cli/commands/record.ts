@@ -13,7 +13,7 @@ import {
 import type { Workbench } from '../../workbench/workbench';
 import { wholeNumber } from '../arguments';
 import { fail, print, say, table } from '../output';
-import { connect, withDeviceOptions, withWorkbench, type DeviceOptions } from '../session';
+import { connect, withDeviceOptions, withWorkbench, type DeviceOptions, type OnStop } from '../session';
 
 const LONGEST_SECONDS = 366 * 86_400;
 
@@ -60,8 +60,24 @@ function recordingEnded(workbench: Workbench): Promise<TrendState> {
   });
 }
 
+function report(command: Command, addresses: string[], { recording, sources }: TrendState): void {
+  const counts = addresses.map(
+    (address) =>
+      recording?.devices.find((device) => device.address === address) ?? { address, samples: 0, lost: 0 },
+  );
+  print(command, { devices: counts }, () =>
+    table([
+      ['Device', 'Samples', 'Lost'],
+      ...counts.map(({ address, samples, lost }) => [address, String(samples), String(lost)]),
+    ]),
+  );
+  for (const problem of [recording?.problem, ...sources.map((source) => source.problem)])
+    if (problem) fail(problem);
+}
+
 async function record(
   workbench: Workbench,
+  onStop: OnStop,
   addresses: string[],
   options: RecordOptions,
   command: Command,
@@ -76,19 +92,13 @@ async function record(
 
   const ended = recordingEnded(workbench);
   await workbench.call('trend.record', { fileId: workbench.files.grant(out).id, seconds });
-  const { recording, sources: atEnd } = await ended;
-  const counts = sources.map(
-    ({ device: address }) =>
-      recording?.devices.find((device) => device.address === address) ?? { address, samples: 0, lost: 0 },
+  const recorded = sources.map(({ device }) => device);
+  const reported = ended.then((state) => report(command, recorded, state));
+  // The recording ends with the last trend.
+  onStop(() =>
+    allDone([reported, ...devices.map(({ view }) => workbench.call('trend.stop', { deviceId: view.id }))]),
   );
-  print(command, { devices: counts }, () =>
-    table([
-      ['Device', 'Samples', 'Lost'],
-      ...counts.map(({ address, samples, lost }) => [address, String(samples), String(lost)]),
-    ]),
-  );
-  for (const problem of [recording?.problem, ...atEnd.map((source) => source.problem)])
-    if (problem) fail(problem);
+  await reported;
 }
 
 export function registerRecord(program: Command): void {
@@ -126,6 +136,6 @@ export function registerRecord(program: Command): void {
           },
         );
       }
-      return withWorkbench((workbench) => record(workbench, addresses, options, command));
+      return withWorkbench((workbench, onStop) => record(workbench, onStop, addresses, options, command));
     });
 }

@@ -139,7 +139,13 @@ export class Recorder {
   private async write(text: string): Promise<void> {
     if (!text) return;
     const bytes = Buffer.from(text);
-    await this.file.writeFile(bytes);
+    try {
+      await this.file.writeFile(bytes);
+    } catch (error) {
+      // A row that is cut off inside its position would look like a jump in a spreadsheet.
+      await this.file.truncate(this.bytes).catch(() => undefined);
+      throw error;
+    }
     this.bytes += bytes.length;
   }
 

@@ -66,11 +66,15 @@ describe('a recording', () => {
     await handle.close();
     const full = vi
       .spyOn(Object.getPrototypeOf(handle), 'writeFile')
-      .mockRejectedValue(Object.assign(new Error(), { code: 'ENOSPC', syscall: 'write' }));
+      .mockImplementation(async function (bytes) {
+        await this.write(bytes.subarray(0, -10));
+        throw Object.assign(new Error(), { code: 'ENOSPC', syscall: 'write' });
+      });
     onTestFinished(() => full.mockRestore());
     const { recording, sources } = await trend.until(ended);
     expect(recording.problem).toMatchObject({ code: 'disk-full', cause: 'The disk is full.' });
     expect(sources[0].phase).toBe('receiving');
+    expect(trend.rows('a.csv')).toHaveLength(recording.devices[0].samples);
     expect((await review(trend, { fileId: file.id })).times).toHaveLength(recording.devices[0].samples);
   });
 

@@ -105,6 +105,27 @@ test.describe('in the demo plant', () => {
     await expectAccessible(page);
   });
 
+  test('a level catches the skew of a gantry', async ({ page }) => {
+    await startTrend(page, '192.168.0.31');
+    await button(page, 'Pens').click();
+    await page.getByRole('checkbox', { name: '192.168.0.32' }).click();
+    await page.getByRole('checkbox', { name: 'gantry skew' }).check();
+    await button(page, 'Trigger').click();
+    await page.getByLabel('Position jump').uncheck();
+    await page.getByRole('checkbox', { name: 'Level' }).check();
+    await page
+      .getByLabel('Pen of the level')
+      .selectOption({ label: 'Difference, gantry-left − gantry-right' });
+    await page.getByLabel('Value (counts)').fill('3000');
+    await page.getByLabel('Keep after (s)').fill('0');
+    await button(page, 'Arm').click();
+    await expect(button(page, 'Armed')).toBeVisible();
+    await inPlant(page, '192.168.0.31', (controls) => button(controls, 'Jump').click());
+    await expect(button(page, 'Armed, 1 caught')).toBeVisible();
+    await expect(page.getByText(/Difference rose above 3000/).first()).toBeVisible();
+    await screenshot(page, 'trend-skew-level');
+  });
+
   test('the wheel zooms, a drag pauses, and what is in view can be saved', async ({ page, app }) => {
     await startTrend(page, '192.168.0.24');
     await page.getByLabel('Time window').selectOption('1 s');

@@ -45,6 +45,8 @@ export interface Part {
 export interface Series {
   id: string;
   device: string;
+  /** For a difference: the device whose position is subtracted. */
+  minus?: string;
   deviceName: string;
   pen: Pen;
   /** What its pane is headed with. Series with the same title and unit share a pane. */
@@ -131,13 +133,15 @@ export function seriesOf(set: TrackSet, display: Display, known: Known): Series[
     const same = namesakes.find((series) => series.unit === unit);
     if (same) Object.assign(same, { pen, latest, parts: [...same.parts, latest] });
     else {
+      const minus = pen.key === 'difference' ? display.compare?.[1] : undefined;
       // A colour stands for a device. While there is only one, it is free to stand for a pen.
-      const byPen = pen.key === 'difference' ? devices.length : devices.length === 1 ? all.length : undefined;
+      const byPen = minus ? devices.length : devices.length === 1 ? all.length : undefined;
       const colour = (byPen ?? devices.indexOf(device)) % PEN_COLOURS;
       all.push({
         id,
         device,
-        deviceName: (pen.key === 'difference' ? (display.compare ?? []) : [device]).map(nameOf).join(' − '),
+        minus,
+        deviceName: (minus ? [device, minus] : [device]).map(nameOf).join(' − '),
         pen,
         title: titleOf(pen),
         unit,

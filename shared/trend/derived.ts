@@ -28,6 +28,7 @@ function derive(
   pen: Pen,
   valueAt: (index: number) => number | undefined,
   ready = (): number => source.end,
+  first = 0,
 ): Derived {
   const track = new Track({
     device: source.info.device,
@@ -35,7 +36,7 @@ function derive(
     pens: [pen],
   });
   const buffer = new SampleBuffer(1);
-  let next = 0;
+  let next = first;
   let skipped = false;
   const update = (): void => {
     const end = ready();
@@ -84,13 +85,13 @@ export function speedOf(source: Track): Derived {
 }
 
 /** The position of `a` less that of `b` at the same moment, in the counts of `a`: the skew of a gantry. */
-export function difference(a: Track, b: Track): Derived {
+export function difference(a: Track, b: Track, since = -Infinity): Derived {
   const [positionsA, positionsB] = [positionsOf(a), positionsOf(b)];
   const { stepsPerTurn: stepsA, range: rangeA } = a.info;
   const { stepsPerTurn: stepsB, range: rangeB } = b.info;
   const scale = stepsA && stepsB ? stepsA / stepsB : 1;
   const sharedRange = rangeB && rangeA === rangeB * scale ? rangeA : undefined;
-  let after = 0;
+  let after = b.indexAt(since);
 
   const positionOfB = (time: number): number | undefined => {
     after = Math.max(after, b.start);
@@ -108,5 +109,5 @@ export function difference(a: Track, b: Track): Derived {
       : Math.round(shortestWay(positionsA.at(index) - other * scale, sharedRange));
   };
   const pen: Pen = { key: 'difference', name: 'Difference', quantity: 'position', unit: 'counts' };
-  return derive(a, pen, skewAt, () => a.indexAt(b.lastTime + 1));
+  return derive(a, pen, skewAt, () => a.indexAt(b.lastTime + 1), a.indexAt(since));
 }

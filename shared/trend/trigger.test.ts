@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { INTERRUPTED } from './samples';
-import { ALARM, infoOf, samplesOf, sequence } from './testing/tracks';
-import { watchTrack } from './trigger';
+import { ALARM, infoOf, samplesOf, sequence, trackOf } from './testing/tracks';
+import { watchDifference, watchTrack } from './trigger';
 
 const OFF = { flags: false, lostConnection: false, beforeSeconds: 1, afterSeconds: 1 };
 const jumps = (samples, cyclic = true) =>
@@ -66,4 +66,23 @@ it('fires on crossing a level, across batches, and only for the chosen device', 
 it('fires when a flag comes on', () => {
   const watch = watchTrack({ ...OFF, flags: true }, infoOf({ pens: [ALARM] }), true);
   expect(watch(samplesOf([0, 1, 1, 0]))).toEqual([{ time: 1000, text: 'Alarm came on' }]);
+});
+
+it('watches the difference of two encoders from a time on, as far as both have come', () => {
+  const level = { device: 'A', minus: 'B', key: 'difference', crossing: 'rising', value: 10 } as const;
+  const [a, b] = [trackOf([0, 50, 0, 95, 5], { range: 100 }), trackOf([0, 30, 0, 95, 99], { range: 100 })];
+  const watch = watchDifference(level, a, b, 2000);
+  expect(watch()).toEqual([]);
+  a.append(samplesOf([20, 21], { start: 5000 }));
+  expect(watch()).toEqual([]);
+  b.append(samplesOf([5, 5], { start: 5000 }));
+  expect(watch()).toEqual([{ time: 5000, text: 'Difference rose above 10' }]);
+
+  const night = sequence(100_000, () => 5);
+  a.append(samplesOf([...night, 99], { start: 7000 }));
+  b.append(samplesOf([...night, 5], { start: 7000 }));
+  expect(watch()).toEqual([]);
+  a.append(samplesOf([40], { start: 200_000_000 }));
+  b.append(samplesOf([5], { start: 200_000_000 }));
+  expect(watch()).toMatchObject([{ time: 200_000_000 }]);
 });

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { difference } from './derived';
 import { JumpDetector } from './jump';
 import { exactText, penIndex, type Samples, type TrackInfo } from './samples';
+import { trimTracks, type Track } from './track';
 
 export const LONGEST_BEFORE_S = 60;
 export const LONGEST_AFTER_S = 600;
@@ -12,6 +14,8 @@ export const triggerSchema = z.object({
     .object({
       device: z.string().max(200),
       key: z.string().max(200),
+      /** Makes it a level of the difference: the position of `device` less that of this one. */
+      minus: z.string().max(200).optional(),
       crossing: z.enum(['rising', 'falling']),
       value: z.number(),
     })
@@ -24,6 +28,7 @@ export const triggerSchema = z.object({
 });
 
 export type Trigger = z.output<typeof triggerSchema>;
+export type Level = NonNullable<Trigger['level']>;
 
 export interface Hit {
   time: number;
@@ -58,11 +63,24 @@ export function watchFlags(info: TrackInfo): Watch {
   return (samples) => watches.flatMap((watch) => watch(samples));
 }
 
-function watchLevel(info: TrackInfo, { key, crossing, value: level }: NonNullable<Trigger['level']>): Watch {
+function watchLevel(info: TrackInfo, { key, crossing, value: level }: Level): Watch {
   const pen = penIndex(info, key);
   const edges = watchEdges(pen, (value) => (crossing === 'rising' ? value > level : value < level));
   const text = `${info.pens[pen]?.name} ${crossing === 'rising' ? 'rose above' : 'fell below'} ${exactText(level)}`;
   return (samples) => edges(samples).map((time) => ({ time, text }));
+}
+
+/** Watches the difference of two tracks from a time on. Each call looks at what both have got since the last. */
+export function watchDifference(level: Level, a: Track, b: Track, since: number): () => Hit[] {
+  const { track, update } = difference(a, b, since);
+  const watch = watchLevel(track.info, level);
+  return () => {
+    const seen = track.end;
+    update();
+    const hits = watch(track.slice(seen, track.end));
+    trimTracks([track], 0);
+    return hits;
+  };
 }
 
 function watchJumps(info: TrackInfo, tolerance: number, cyclic: boolean): Watch {
@@ -82,7 +100,8 @@ function watchJumps(info: TrackInfo, tolerance: number, cyclic: boolean): Watch 
 /** Watches one track for the conditions that lie in its samples. Hits come in the order of time. */
 export function watchTrack(trigger: Trigger, info: TrackInfo, cyclic: boolean): Watch {
   const watches: Watch[] = [];
-  if (trigger.level?.device === info.device) watches.push(watchLevel(info, trigger.level));
+  if (trigger.level?.device === info.device && !trigger.level.minus)
+    watches.push(watchLevel(info, trigger.level));
   if (trigger.flags) watches.push(watchFlags(info));
   if (trigger.jumpCounts) watches.push(watchJumps(info, trigger.jumpCounts, cyclic));
   return (samples) => watches.flatMap((watch) => watch(samples)).sort((a, b) => a.time - b.time);

@@ -1,9 +1,17 @@
 import type { TriggerView } from '@shared/contract/trend';
 import { Failure, invalid, refused, toProblem } from '@shared/problem';
 import { Queue } from '@shared/timing';
+import { hasPosition } from '@shared/trend/inputs';
 import { MILLISECOND, SECOND } from '@shared/trend/samples';
 import type { Track } from '@shared/trend/track';
-import { watchTrack, type Hit, type Trigger, type Watch } from '@shared/trend/trigger';
+import {
+  watchDifference,
+  watchTrack,
+  type Hit,
+  type Level,
+  type Trigger,
+  type Watch,
+} from '@shared/trend/trigger';
 import type { Captures } from './captures';
 import type { Beat, History } from './history';
 import type { OffsetWatch } from './offset-watch';
@@ -18,6 +26,8 @@ const WRITE_MARGIN = 250 * MILLISECOND;
 export class FaultCatcher {
   readonly view: TriggerView = { caught: 0 };
   private watches = new WeakMap<Track, Watch>();
+  private armedAt = 0;
+  private skew: { a: Track; b: Track; watch: () => Hit[] } | undefined;
   /** By device: the time of our latest write, in which its position may move for a good reason. */
   private readonly writes = new Map<string, { from: number; to: number }>();
   private readonly judging = new Queue();
@@ -40,6 +50,7 @@ export class FaultCatcher {
         else if (!this.duringWrite(device, hit, beat))
           void this.judging.run(() => this.judge(device, range, hit));
       }
+      if (armed.level?.minus) this.lookAtDifference(armed.level);
     });
   }
 
@@ -51,6 +62,8 @@ export class FaultCatcher {
     }
     this.history.flush();
     this.watches = new WeakMap();
+    this.skew = undefined;
+    this.armedAt = this.history.now();
     Object.assign(this.view, { armed: trigger, caught: 0, problem: undefined });
     this.changed();
   }
@@ -78,6 +91,17 @@ export class FaultCatcher {
 
   connectionLost(device: string, time: number): void {
     if (this.view.armed?.lostConnection) this.fire(device, { time, text: 'Connection lost' });
+  }
+
+  /** A device gets a new track when its scaling changes or the chart is cleared, and the watch follows it. */
+  private lookAtDifference(level: Level): void {
+    const [a, b] = [level.device, level.minus].map((device) =>
+      this.history.liveTracks().find(({ info }) => info.device === device && hasPosition(info)),
+    );
+    if (!a || !b) return;
+    if (this.skew?.a !== a || this.skew.b !== b)
+      this.skew = { a, b, watch: watchDifference(level, a, b, this.armedAt) };
+    for (const hit of this.skew.watch()) this.fire(level.device, hit);
   }
 
   private duringWrite(device: string, { time }: Hit, { intervalUs }: Beat): boolean {

@@ -87,6 +87,7 @@ function triggerOf(form: Form, jumpText: string, series: Series | undefined): Tr
       ? {
           device: series.device,
           key: series.pen.key,
+          minus: series.minus,
           crossing: form.crossing,
           value: value / series.latest.factor,
         }
@@ -102,12 +103,12 @@ function triggerOf(form: Form, jumpText: string, series: Series | undefined): Tr
   return { jumpCounts, level, flags, lostConnection, beforeSeconds, afterSeconds };
 }
 
-/** The main side watches what the devices send, and not what the chart computes from it. */
-function isSent({ device, pen, superseded }: Series): boolean {
+/** The main side watches what the devices send and the difference of two, but nothing else that the chart computes. */
+function canWatch({ device, pen, minus, superseded }: Series): boolean {
   const sends = [...live.samples.tracks.values()].some(
     ({ info }) => info.device === device && penIndex(info, pen.key) >= 0,
   );
-  return sends && !superseded && pen.quantity !== 'flag';
+  return (sends || minus !== undefined) && !superseded && pen.quantity !== 'flag';
 }
 
 function disarm(): void {
@@ -117,7 +118,7 @@ function disarm(): void {
 function TriggerForm(): ReactNode {
   const { armed, capturing, caught, problem } = useTrend((state) => state.trigger);
   const trending = useTrend(({ sources }) => sources.length > 0);
-  const all = useStore(live.store, (state) => state.series).filter(isSent);
+  const all = useStore(live.store, (state) => state.series).filter(canWatch);
   const typed = useForm();
   const form = armed ? formOf(armed, all) : typed;
   const series = all.find(({ id }) => id === form.levelSeries) ?? all[0];

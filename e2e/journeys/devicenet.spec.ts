@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, livePosition, openTab } from '../support/steps';
+import { confirmReview, goTo, livePosition, openTab } from '../support/steps';
 
 test.use({ demo: true });
 
@@ -125,6 +125,45 @@ test("the Network tab names a node's owner, takes the type label, and reports sw
   await expect(facts).toContainText('The scanner at MAC ID 0');
   await expect(page.getByText('Owned by a PLC', { exact: true })).toBeVisible();
 });
+
+for (const [way, nodes, address] of [
+  ['USB-CAN adapter', [/Node 0/, /Node 3/, /Node 7/], 'slcan:DEMO-CAN@125/3'],
+  ['Scanner in a rack', [/Node 0/, /Node 5/], '192.168.0.40/1,3,2,5'],
+] as const) {
+  test(`${way}: a failed encoder is replaced from the project`, async ({ page }) => {
+    test.slow();
+    const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+    await browse(page, way, [...nodes]);
+    await goTo(page, 'Project');
+    await button('New project').click();
+    await button('Add from the scan…').click();
+    await expect(page.getByRole('dialog').getByRole('checkbox', { name: address })).toBeChecked();
+    await button(/^Upload/)
+      .last()
+      .click();
+    await page.getByRole('group', { name: 'Results' }).getByRole('button', { name: address }).click(BROWSE);
+    await openTab(page, 'Parameters');
+    await page.getByRole('textbox', { name: 'Steps per turn' }).fill('2048');
+    await page.getByRole('textbox', { name: 'Total range' }).fill('8388608');
+    await openTab(page, 'Replace');
+
+    await button('Demo plant').click();
+    const place = page.getByLabel('Place in the machine');
+    await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
+    await button('Swap for a new one from the box').click();
+    await page.keyboard.press('Escape');
+
+    await button('This one').click(BROWSE);
+    await button('Review the download…').click(BROWSE);
+    await expect(page.getByRole('dialog')).toContainText(/Steps per turn.*2048/);
+    await confirmReview(page, 'Write');
+    await page.getByLabel('Position at the mark').fill('500');
+    await button('Preset…').click();
+    await confirmReview(page, 'Preset');
+    await expect(page.getByText('is replaced.')).toBeVisible();
+    await screenshot(page, `devicenet-replaced-${nodes.length}`);
+  });
+}
 
 test('the traffic view decodes CAN frames', async ({ page }) => {
   await browse(page, 'USB-CAN adapter', [/Node 0/, /Node 3/, /Node 7/]);

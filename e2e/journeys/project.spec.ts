@@ -3,13 +3,11 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, livePosition, openTab } from '../support/steps';
+import { confirmReview, goTo, livePosition, openTab } from '../support/steps';
 
 type Scope = Pick<Page, 'getByRole'>;
 const button = (scope: Scope, name: string) => scope.getByRole('button', { name, exact: true });
 const card = (page: Page, name: string) => page.getByRole('region', { name });
-const goTo = (page: Page, name: string) =>
-  button(page.getByRole('navigation', { name: 'Screens' }), name).click();
 const planned = (page: Page, name: string) =>
   page
     .getByRole('navigation', { name: 'Planned devices' })

@@ -2,6 +2,9 @@ import { expect, type Page } from '@playwright/test';
 
 export const livePosition = (page: Page) => page.getByRole('group', { name: 'Live position' });
 
+export const goTo = (page: Page, name: string) =>
+  page.getByRole('navigation', { name: 'Screens' }).getByRole('button', { name, exact: true }).click();
+
 export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 
 /** Adds a device by its address, from the first screen or from the device list. */

@@ -64,7 +64,8 @@ function wholeUtf8Length(bytes: Uint8Array): number {
 
 /** Makes LF of CR LF, of CR, and of the CR CR LF that a double conversion leaves. */
 export function unifyLineEnds(text: string): string {
-  return text.replace(/\r\r?\n|\r/g, '\n');
+  // To replace a match V8 builds a string of fragments, which burdens the collector. To delete one it does not.
+  return text.replace(/\r\r?(?=\n)/g, '').replaceAll('\r', '\n');
 }
 
 /** A user's text, short enough to quote in a message. */

@@ -99,14 +99,20 @@ async function measure(count: number): Promise<Figures> {
   return figures;
 }
 
+/** The first round does not count: its heap is skewed by code that loads, or by what a round of another size left. */
+async function roundsOf(count: number): Promise<Figures[]> {
+  const rounds: Figures[] = [];
+  for (let round = 0; round <= ROUNDS; round++) rounds.push(await measure(count));
+  return rounds.slice(1);
+}
+
 await withEncoders('127.0.0.2', MANY, 60, async () => {
-  await measure(FEW);
-  const rounds: [Figures, Figures][] = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push([await measure(FEW), await measure(MANY)]);
+  // The many go first, so that it is the few that gain from warm code.
+  const [withMany, withFew] = [await roundsOf(MANY), await roundsOf(FEW)];
   const compare = (label: string, name: keyof Figures): void => {
     const [few, many] = [
-      median(rounds.map(([one]) => one[name])),
-      median(rounds.map(([, other]) => other[name])),
+      median(withFew.map((round) => round[name])),
+      median(withMany.map((round) => round[name])),
     ];
     verdict(`${label}: ${few.toFixed(0)} with ${FEW}, ${many.toFixed(0)} with ${MANY}; ratio`, many / few, {
       atMost: MANY / FEW,

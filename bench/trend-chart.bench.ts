@@ -9,6 +9,8 @@ import { median, verdict } from './support/figures';
 import { scratch } from './support/programs';
 
 const ROUNDS = 3;
+/** At the screen's 60 frames a second, the ratio would fall as the PC gets faster. */
+const UNCAPPED = ['--disable-frame-rate-limit', '--disable-gpu-vsync'];
 const PAGE =
   '<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="page.css"><body><script src="page.js"></script>';
 
@@ -26,12 +28,10 @@ const rounds: Figures[] = [];
 await withPage(async (page) => {
   await page.goto(pathToFileURL(html).href, { timeout: 300_000 });
   for (let round = 0; round < ROUNDS; round++) rounds.push(await page.evaluate<Figures>('measureRound()'));
-});
+}, UNCAPPED);
 
 const rate = (name: keyof Figures): number => median(rounds.map((round) => round[name]));
-console.log(
-  `8 pens with an hour at 1 kHz, 1200 x 600 pixels, median of ${ROUNDS} rounds; the screen allows 60`,
-);
+console.log(`8 pens with an hour at 1 kHz, 1200 x 600 pixels, median of ${ROUNDS} rounds`);
 verdict('Frames a second, live with 10 s in view', rate('live'), { atLeast: 25 });
 verdict('Frames a second, live with the hour in view', rate('liveHour'), { atLeast: 25 });
 verdict('Frames a second, zooming', rate('zooming'), { atLeast: 25 });

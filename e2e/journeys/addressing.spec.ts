@@ -3,15 +3,13 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, openTab } from '../support/steps';
+import { confirmReview, goTo, openTab } from '../support/steps';
 
 const card = (page: Page, name: string) => page.getByRole('region', { name });
 const found = (page: Page, text: string) =>
   card(page, 'Devices on the wire').getByRole('row').filter({ hasText: text });
 const button = (scope: Pick<Page, 'getByRole'>, name: string) =>
   scope.getByRole('button', { name, exact: true });
-const openAddressing = (page: Page) =>
-  button(page.getByRole('navigation', { name: 'Screens' }), 'Addressing').click();
 const FLOW = { timeout: 45_000 };
 
 test.describe('in the demo plant', () => {
@@ -20,7 +18,7 @@ test.describe('in the demo plant', () => {
   test('a boxed encoder gets a static address in two clicks, and keeps it over a power cycle', async ({
     page,
   }) => {
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await button(page, 'Start server').click();
     await expect(card(page, 'Request history')).toContainText('BOOTP');
     await expect(found(page, 'Other subnet')).toBeVisible();
@@ -47,14 +45,14 @@ test.describe('in the demo plant', () => {
     await screenshot(page, 'plant');
     await expectAccessible(page);
     await plant.getByRole('radio', { name: 'Off' }).click();
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await expect(found(page, '192.168.0.11')).toContainText('No answer', FLOW);
     await plant.getByRole('radio', { name: 'On', exact: true }).click();
     await expect(found(page, '192.168.0.11')).toContainText(/Static\s*Answers/, FLOW);
   });
 
   test('an encoder that is lost in another subnet is fetched home by its MAC', async ({ page }) => {
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await expect(found(page, '10.20.30.44')).toContainText('This PC would need 10.20.30.45');
     await button(page, 'Our own format').click();
     await expect(page.getByText('Real firmware is not known to answer this search.')).toBeVisible();
@@ -81,7 +79,7 @@ test.describe('in the demo plant', () => {
   });
 
   test('a list is addressed at once, and a device that failed is retried', async ({ page }) => {
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await button(page, 'Start server').click();
     await button(page, 'Demo plant').click();
     const plant = page.getByRole('region', { name: 'Demo plant controls' });
@@ -104,7 +102,7 @@ test.describe('in the demo plant', () => {
   });
 
   test('the Network tab moves an encoder, and follows it', async ({ page }) => {
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await button(found(page, '192.168.0.22'), 'Settings').click();
     await expect(card(page, 'Ports')).toContainText('100 Mbit/s');
     await button(page, 'Test reachability').click();
@@ -123,7 +121,7 @@ test.describe('in the demo plant', () => {
     await screenshot(page, 'network-review');
     await confirmReview(page, 'Write');
 
-    await openAddressing(page);
+    await goTo(page, 'Addressing');
     await expect(found(page, '192.168.0.62')).toContainText('Answers', FLOW);
     await expect(found(page, '192.168.0.22')).toHaveCount(0);
   });
@@ -141,7 +139,7 @@ test('the relation list comes from Excel, outlasts a restart, and goes out as CS
       `\ufeffCrane 4;;\r\n;;\r\nMAC;IP;Description\r\n000e.cf03.1027;${address};=Hub Süd\r\n`,
       'utf16le',
     );
-  await openAddressing(page);
+  await goTo(page, 'Addressing');
   await screenshot(page, 'addressing-empty');
 
   save('192.168.0.0');

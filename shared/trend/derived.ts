@@ -7,7 +7,7 @@ import { Track } from './track';
 export interface Derived {
   track: Track;
   /** Takes in the samples that came since the last call. */
-  update(): void;
+  update: () => void;
 }
 
 /** Bounds the plain arrays in which a long history is collected. */

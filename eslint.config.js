@@ -41,6 +41,12 @@ export default defineConfig(
     },
   },
   {
+    // No type checker reads the tests, so nothing else finds a name that is gone.
+    files: TESTS,
+    languageOptions: { globals: { ...globals.browser, NodeJS: 'readonly' } },
+    rules: { 'no-undef': 'error' },
+  },
+  {
     files: ['renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },

@@ -155,7 +155,7 @@ test('the relation list comes from Excel, outlasts a restart, and goes out as CS
   await expect(card(page, 'Relation list')).toContainText('crane');
 
   const again = await app.restart();
-  await openAddressing(again);
+  await goTo(again, 'Addressing');
   await expect(card(again, 'Relation list')).toContainText('=Hub Süd');
   const { bytes } = await app.exported(() => button(again, 'Export…').click());
   expect(Buffer.from(bytes).toString()).toContain(

@@ -28,7 +28,7 @@ async function inPlant(page: Page, address: string, act: (controls) => Promise<u
 
 const samplesPass = (page: Page, count: number) =>
   expect
-    .poll(async () => digits(/[\d\u202f]+ samples/.exec(await status(page).innerText())[0]), {
+    .poll(async () => digits(/[\d\u202f]+ sample/.exec(await status(page).innerText())[0]), {
       timeout: 30_000,
     })
     .toBeGreaterThan(count);
@@ -202,6 +202,7 @@ test('a recording over real sockets outlives a reload of the window, and opens a
   const { address } = await simulate('ocd', '--rpm', '60');
   await addByAddress(page, address);
   await openTab(page, 'Trend');
+  await expect(button(page, 'Start trend')).toBeVisible();
   await screenshot(page, 'trend-empty');
   await startTrend(page, address);
   await expect(pane(page, 'Velocity').getByRole('status')).toHaveText('8192');

@@ -1,10 +1,22 @@
 import { Component, Suspense, type ReactNode } from 'react';
 import { toProblem, type Problem } from '@shared/problem';
-import { Button } from './Button';
+import { Button, Spinner } from './Button';
 import { ProblemNotice } from './Notice';
 
+const LOADING = (
+  <div className="empty" role="img" aria-label="Loading">
+    <Spinner size={24} />
+  </div>
+);
+
+interface BoundaryProps {
+  children: ReactNode;
+  /** Shows nothing while it loads, for a part that has no place of its own, such as a dialog. */
+  quiet?: boolean;
+}
+
 /** Keeps a part that has a bug, or is still loading, from blanking the whole window. */
-export class Boundary extends Component<{ children: ReactNode }, { problem?: Problem }> {
+export class Boundary extends Component<BoundaryProps, { problem?: Problem }> {
   override state: { problem?: Problem } = {};
 
   static getDerivedStateFromError(error: unknown): { problem: Problem } {
@@ -17,7 +29,8 @@ export class Boundary extends Component<{ children: ReactNode }, { problem?: Pro
   }
 
   override render(): ReactNode {
-    if (!this.state.problem) return <Suspense>{this.props.children}</Suspense>;
+    const { children, quiet } = this.props;
+    if (!this.state.problem) return <Suspense fallback={!quiet && LOADING}>{children}</Suspense>;
     const retry = (
       <Button compact onClick={() => this.setState({ problem: undefined })}>
         Try again

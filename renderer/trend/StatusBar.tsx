@@ -67,7 +67,7 @@ export function StatusBar({ source }: { source: SourceView | undefined }): React
       {others > 0 && <Badge tone="bad">{others} more lost</Badge>}
       {counts && (
         <span className="number muted">
-          {grouped(counts.received)} samples,{' '}
+          {grouped(counts.received)} {counts.received === 1 ? 'sample' : 'samples'},{' '}
           <span className={counts.lost > 0 ? 'bad' : undefined}>{grouped(counts.lost)} lost</span>
         </span>
       )}

@@ -55,7 +55,7 @@ export function TrendActivity(): ReactNode {
       )}
       <IconButton icon={ChartSpline} label="Open a recording" onClick={openRecording} />
       {review && (
-        <Boundary>
+        <Boundary quiet>
           <RecordingDialog review={review} />
         </Boundary>
       )}

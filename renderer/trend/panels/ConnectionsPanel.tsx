@@ -77,10 +77,8 @@ function Connection({ source }: { source: SourceView }): ReactNode {
       <Facts
         rows={[
           ['Granted interval', route && durationText(route.intervalUs)],
-          [
-            'Measured',
-            intervals && `${durationText(intervals.mean)}, longest ${durationText(intervals.longest)}`,
-          ],
+          ['Measured', intervals && durationText(intervals.mean)],
+          ['Longest', intervals && durationText(intervals.longest)],
           ['Received', grouped(counts.received)],
           ['Lost', grouped(counts.lost)],
           ['Late', grouped(counts.late)],

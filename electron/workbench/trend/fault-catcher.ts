@@ -50,7 +50,8 @@ export class FaultCatcher {
         else if (!this.duringWrite(device, hit, beat))
           void this.judging.run(() => this.judge(device, range, hit));
       }
-      if (armed.level?.minus) this.lookAtDifference(armed.level);
+      const { level } = armed;
+      if (level?.minus && (device === level.device || device === level.minus)) this.lookAtDifference(level);
     });
   }
 
@@ -98,9 +99,12 @@ export class FaultCatcher {
     const [a, b] = [level.device, level.minus].map((device) =>
       this.history.liveTracks().find(({ info }) => info.device === device && hasPosition(info)),
     );
-    if (!a || !b) return;
-    if (this.skew?.a !== a || this.skew.b !== b)
-      this.skew = { a, b, watch: watchDifference(level, a, b, this.armedAt) };
+    if (!a?.end || !b?.end) return;
+    if (this.skew?.a !== a || this.skew.b !== b) {
+      // Before the younger track began there is no difference, and the older may hold a whole night.
+      const since = Math.max(this.armedAt, a.firstTime, b.firstTime);
+      this.skew = { a, b, watch: watchDifference(level, a, b, since) };
+    }
     for (const hit of this.skew.watch()) this.fire(level.device, hit);
   }
 

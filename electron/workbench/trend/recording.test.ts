@@ -137,6 +137,26 @@ describe('the trigger', () => {
     ]);
   });
 
+  it('goes on watching a skew after the chart was cleared', async () => {
+    const trend = await rig(startOcd, { turns: 3 });
+    const minus = '192.168.0.22';
+    const other = await startOcd({ on: trend.lan, address: minus, turns: 3 });
+    onTestFinished(() => other.close());
+    const [deviceId] = await trend.call('networks.addAddress', { siteId: 'real', address: minus });
+    await trend.start();
+    await trend.call('trend.start', { deviceId });
+    const level = { device: ADDRESS, minus, key: 'difference', crossing: 'rising', value: 100 };
+    await trend.call('trend.arm', { ...TRIGGER, level });
+    await pass(500);
+    await trend.call('trend.clear');
+    await pass(500);
+    expect((await trend.call('trend.state')).trigger).toEqual({ armed: expect.anything(), caught: 0 });
+    other.jump(-300);
+    expect((await trend.until(caught)).captures).toEqual([
+      expect.stringContaining('Difference rose above 100'),
+    ]);
+  });
+
   it.each([
     ['a lost connection', { lostConnection: true }, (encoder) => encoder.setCable(false), 'Connection lost'],
     ['an alarm', { flags: true }, (encoder) => (encoder.fault = 'major'), 'Alarm flag came on'],

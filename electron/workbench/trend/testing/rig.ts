@@ -60,6 +60,7 @@ export async function rig(start, options = {}, { plcRpiMs = 0, host = plainHost 
   return {
     encoder,
     plc,
+    lan,
     pc,
     wire,
     home,

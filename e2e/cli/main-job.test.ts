@@ -146,3 +146,19 @@ it('takes names and limits from --eds', async () => {
     '2 to 8192',
   );
 });
+
+it('names a value that it put back, also beside a step that differs', async () => {
+  const { encoder, cli } = await withEncoder(startOcd);
+  const real = encoder.objects[0x23];
+  encoder.objects[0x23] = (request) => {
+    const reply = real(request);
+    const { working } = encoder.firmware.settings;
+    if (request.service === 0x10 && request.path.attribute === 0x10) working.range = working.steps * 4096n;
+    if (request.service === 0x10 && request.path.attribute === 0x11) working.steps = working.range / 4096n;
+    return reply;
+  };
+  expect(await cli('set DEVICE total-range=8388608 --yes')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/\(holds 33554432\) .*Steps per turn to 2048 .*put back to 8192/),
+  });
+});

@@ -43,7 +43,7 @@ function resultText(steps: StepResult[]): string {
     steps.map(({ step, outcome, keptText, putBack = '' }) => [
       OUTCOME_TEXT[outcome],
       stepText(step),
-      outcome === 'differs' ? `(holds ${keptText})` : putBack,
+      `${outcome === 'differs' ? `(holds ${keptText})` : ''} ${putBack}`.trim(),
     ]),
   );
 }

@@ -3,13 +3,11 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, goTo, openTab } from '../support/steps';
+import { button, confirmReview, goTo, openTab } from '../support/steps';
 
 const card = (page: Page, name: string) => page.getByRole('region', { name });
 const found = (page: Page, text: string) =>
   card(page, 'Devices on the wire').getByRole('row').filter({ hasText: text });
-const button = (scope: Pick<Page, 'getByRole'>, name: string) =>
-  scope.getByRole('button', { name, exact: true });
 const FLOW = { timeout: 45_000 };
 
 test.describe('in the demo plant', () => {

@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, goTo, livePosition, openTab } from '../support/steps';
+import { button, choosePlace, confirmReview, goTo, livePosition, openTab } from '../support/steps';
 
 test.use({ demo: true });
 
@@ -64,8 +64,7 @@ for (const [way, nodes, address, feed] of [
       .getByRole('status');
     await expect(pen).toHaveText('500');
     await page.getByRole('button', { name: 'Demo plant', exact: true }).click();
-    const place = page.getByLabel('Place in the machine');
-    await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
+    await choosePlace(page, address);
     await page.getByRole('button', { name: 'Swing' }).click();
     await page.keyboard.press('Escape');
     await expect(pen).toHaveText(/^\d{4}$/);
@@ -132,13 +131,12 @@ for (const [way, nodes, address] of [
 ] as const) {
   test(`${way}: a failed encoder is replaced from the project`, async ({ page }) => {
     test.slow();
-    const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
     await browse(page, way, [...nodes]);
     await goTo(page, 'Project');
-    await button('New project').click();
-    await button('Add from the scan…').click();
+    await button(page, 'New project').click();
+    await button(page, 'Add from the scan…').click();
     await expect(page.getByRole('dialog').getByRole('checkbox', { name: address })).toBeChecked();
-    await button(/^Upload/)
+    await button(page, /^Upload/)
       .last()
       .click();
     await page.getByRole('group', { name: 'Results' }).getByRole('button', { name: address }).click(BROWSE);
@@ -147,18 +145,17 @@ for (const [way, nodes, address] of [
     await page.getByRole('textbox', { name: 'Total range' }).fill('8388608');
     await openTab(page, 'Replace');
 
-    await button('Demo plant').click();
-    const place = page.getByLabel('Place in the machine');
-    await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
-    await button('Swap for a new one from the box').click();
+    await button(page, 'Demo plant').click();
+    await choosePlace(page, address);
+    await button(page, 'Swap for a new one from the box').click();
     await page.keyboard.press('Escape');
 
-    await button('This one').click(BROWSE);
-    await button('Review the download…').click(BROWSE);
+    await button(page, 'This one').click(BROWSE);
+    await button(page, 'Review the download…').click(BROWSE);
     await expect(page.getByRole('dialog')).toContainText(/Steps per turn.*2048/);
     await confirmReview(page, 'Write');
     await page.getByLabel('Position at the mark').fill('500');
-    await button('Preset…').click();
+    await button(page, 'Preset…').click();
     await confirmReview(page, 'Preset');
     await expect(page.getByText('is replaced.')).toBeVisible();
     await screenshot(page, `devicenet-replaced-${nodes.length}`);

@@ -1,8 +1,7 @@
 import type { Locator, Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
-import { livePosition } from '../support/steps';
+import { button, livePosition } from '../support/steps';
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const heading = (page: Page, name: string) => page.getByRole('heading', { name, level: 1 });
 
 /** Fails if the target is further away than a user would put up with. */

@@ -5,12 +5,11 @@ import { zipSync } from 'fflate';
 import { ROOT } from '../../scripts/lib/run.js';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, openTab } from '../support/steps';
+import { button, confirmReview, openTab } from '../support/steps';
 
 const COOLER_EDS = path.join(ROOT, 'electron/simulator/generic-device.eds');
 const fixture = (name: string) => readFileSync(path.join(ROOT, `shared/eds/fixtures/${name}.eds`));
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const row = (page: Page, name: string) => page.getByRole('group', { name: `${name} row` });
 
 async function openCooler(page: Page) {

@@ -1,9 +1,8 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { addByAddress, openTab } from '../support/steps';
+import { addByAddress, button, openTab } from '../support/steps';
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const field = (page: Page, name: string) => page.getByRole('combobox', { name, exact: true });
 const value = (page: Page) => page.getByRole('status', { name: 'Value' });
 

@@ -3,10 +3,8 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { confirmReview, goTo, livePosition, openTab } from '../support/steps';
+import { button, confirmReview, goTo, livePosition, openTab } from '../support/steps';
 
-type Scope = Pick<Page, 'getByRole'>;
-const button = (scope: Scope, name: string) => scope.getByRole('button', { name, exact: true });
 const card = (page: Page, name: string) => page.getByRole('region', { name });
 const planned = (page: Page, name: string) =>
   page

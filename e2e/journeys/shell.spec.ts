@@ -3,7 +3,7 @@ import path from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { addByAddress, openTab } from '../support/steps';
+import { addByAddress, button, openTab } from '../support/steps';
 
 test('the menu saves diagnostics with the log', async ({ app }) => {
   const { name, bytes } = await app.exported(() => app.menu('Save diagnostics…'));
@@ -33,35 +33,34 @@ test.describe('in a browser', () => {
     const rows = Array.from({ length: 90_000 }, (_, row) => `${row / 100},Conveyor,${row}\n`);
     const content = `time,device,position\n${rows.join('')}`;
     writeFileSync(path.join(home, name), content);
-    const button = (name: string) => page.getByRole('button', { name, exact: true });
     await addByAddress(page, (await simulate('ocd')).address);
     await openTab(page, 'Trend');
 
-    await button('Open a recording').click();
+    await button(page, 'Open a recording').click();
     await page.getByLabel('File name').fill('missing');
     await page.keyboard.press('Enter');
     await expect(page.getByRole('alert')).toContainText('There is no missing.csv here.');
     await screenshot(page, 'files-empty');
-    await app.pickFiles(() => button('Bring in a file…').click(), path.join(home, name));
+    await app.pickFiles(() => button(page, 'Bring in a file…').click(), path.join(home, name));
     await expect(page.getByRole('dialog', { name })).toContainText('Position');
     await page.keyboard.press('Escape');
 
-    await button('Start trend').click();
-    await button('Record…').click();
-    const downloaded = await app.exported(() => button(`Download ${name}`).click());
+    await button(page, 'Start trend').click();
+    await button(page, 'Record…').click();
+    const downloaded = await app.exported(() => button(page, `Download ${name}`).click());
     expect(downloaded.bytes.equals(Buffer.from(content))).toBe(true);
     await page.getByLabel('File name').fill('../outside');
-    await button('Save').click();
+    await button(page, 'Save').click();
     await expect(page.getByRole('alert')).toContainText('cannot be the name of a recording');
-    await button(name).click();
+    await button(page, name).click();
     await screenshot(page, 'files');
     await expectAccessible(page);
-    await button('Save').click();
+    await button(page, 'Save').click();
     await page
       .getByRole('dialog', { name: `Replace ${name}?` })
       .getByRole('button', { name: 'Cancel' })
       .click();
-    await button('Cancel').click();
+    await button(page, 'Cancel').click();
     expect(readFileSync(path.join(home, 'files', name), 'utf8') === content).toBe(true);
   });
 });

@@ -3,9 +3,8 @@ import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { addByAddress, openTab } from '../support/steps';
+import { addByAddress, button, choosePlace, openTab } from '../support/steps';
 
-const button = (scope, name: string | RegExp) => scope.getByRole('button', { name, exact: true });
 const pane = (scope, name: string) => scope.getByRole('figure').getByRole('group', { name, exact: true });
 const status = (page: Page) => page.getByLabel('Connection status');
 const digits = (text: string) => Number(text.replace(/[^\d.-]/g, ''));
@@ -20,8 +19,7 @@ async function startTrend(page: Page, address: string) {
 async function inPlant(page: Page, address: string, act: (controls) => Promise<unknown>) {
   await button(page, 'Demo plant').click();
   const controls = page.getByRole('region', { name: 'Demo plant controls' });
-  const place = controls.getByLabel('Place in the machine');
-  await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
+  await choosePlace(page, address);
   await act(controls);
   await button(controls, 'Close the controls').click();
 }

@@ -2,8 +2,17 @@ import { expect, type Page } from '@playwright/test';
 
 export const livePosition = (page: Page) => page.getByRole('group', { name: 'Live position' });
 
+export const button = (scope: Pick<Page, 'getByRole'>, name: string | RegExp) =>
+  scope.getByRole('button', { name, exact: true });
+
 export const goTo = (page: Page, name: string) =>
-  page.getByRole('navigation', { name: 'Screens' }).getByRole('button', { name, exact: true }).click();
+  button(page.getByRole('navigation', { name: 'Screens' }), name).click();
+
+/** Turns the demo plant's open controls to the device at this address. */
+export async function choosePlace(page: Page, address: string) {
+  const place = page.getByLabel('Place in the machine');
+  await place.selectOption(await place.locator('option', { hasText: address }).getAttribute('value'));
+}
 
 export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 

@@ -9,7 +9,7 @@ test.use({ demo: true });
 const BROWSE = { timeout: 30_000 };
 
 async function openDialog(page: Page) {
-  await page.getByRole('button', { name: 'Add', exact: true }).click();
+  await button(page, 'Add').click();
   await page.getByRole('menuitem', { name: 'DeviceNet…' }).click();
   return page.getByRole('dialog');
 }
@@ -63,7 +63,7 @@ for (const [way, nodes, address, feed] of [
       .getByRole('group', { name: 'Position', exact: true })
       .getByRole('status');
     await expect(pen).toHaveText('500');
-    await page.getByRole('button', { name: 'Demo plant', exact: true }).click();
+    await button(page, 'Demo plant').click();
     await choosePlace(page, address);
     await page.getByRole('button', { name: 'Swing' }).click();
     await page.keyboard.press('Escape');
@@ -109,7 +109,7 @@ test("the Network tab names a node's owner, takes the type label, and reports sw
   await dialog.getByRole('button', { name: 'Write' }).click(BROWSE);
   await expect(dialog.getByRole('alert')).toContainText('refused to set MAC ID to 12');
   await screenshot(page, 'devicenet-mac-id');
-  await dialog.getByRole('button', { name: 'Close', exact: true }).click();
+  await button(dialog, 'Close').click();
 
   await page.getByLabel('Physical steps per turn').fill('4096');
   await page.getByRole('button', { name: 'Use these' }).click();

@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/journey';
 import { expectAccessible, screenshot } from '../support/look';
-import { addByAddress, confirmReview, deviceAction, livePosition, openTab } from '../support/steps';
+import { addByAddress, button, confirmReview, deviceAction, livePosition, openTab } from '../support/steps';
 
 const row = (page: Page, name: string) => page.getByRole('group', { name: `${name} row`, exact: true });
 const leds = (page: Page) => page.getByRole('region', { name: 'LEDs', includeHidden: true });
@@ -43,7 +43,7 @@ test('find an encoder, scale it, preset it, reboot it, and watch it', async ({ p
   await deviceAction(page, 'Reboot…');
   await page.getByRole('dialog').getByRole('button', { name: 'Reboot' }).click();
   await expect(leds(page)).toContainText('Stat1 / Stat2 unknown');
-  await page.getByRole('button', { name: 'Close', exact: true }).click();
+  await button(page, 'Close').click();
   await expect(leds(page)).toContainText('Stat1 / Stat2 steady green');
   await expect(livePosition(page)).toHaveText(/^500steps$/);
   await expect(page.getByRole('region', { name: 'Position' })).toContainText('2048 steps a turn');

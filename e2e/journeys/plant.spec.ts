@@ -1,5 +1,5 @@
 import { expect, test } from '../support/journey';
-import { livePosition } from '../support/steps';
+import { button, livePosition } from '../support/steps';
 
 test.use({ demo: true });
 
@@ -7,11 +7,11 @@ test('the demo plant turns a shaft, raises a fault and loses a cable, and the to
   page,
 }) => {
   await page.getByText('192.168.0.21', { exact: true }).first().click();
-  await page.getByRole('button', { name: 'Demo plant', exact: true }).click();
+  await button(page, 'Demo plant').click();
   const plant = page.getByRole('region', { name: 'Demo plant controls' });
   await expect(livePosition(page)).toContainText(/6\s052\s151/);
 
-  await plant.getByRole('button', { name: 'Turn', exact: true }).click();
+  await button(plant, 'Turn').click();
   await plant.getByRole('button', { name: 'Jump' }).click();
   await expect(livePosition(page)).toContainText(/6\s059\s199/);
   await plant.getByRole('button', { name: 'Run' }).click();

@@ -15,7 +15,7 @@ test.describe('in a browser', () => {
   test.skip(({ shell }) => shell !== 'browser', 'Electron has a menu bar and native dialogs.');
 
   test('a button and shortcuts stand in for the menu bar', async ({ page }) => {
-    await page.getByRole('button', { name: 'Menu', exact: true }).click();
+    await button(page, 'Menu').click();
     await screenshot(page, 'menu');
     await expectAccessible(page);
     await page.keyboard.press('Escape');

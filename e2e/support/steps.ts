@@ -19,7 +19,7 @@ export const openTab = (page: Page, name: string) => page.getByRole('tab', { nam
 /** Adds a device by its address, from the first screen or from the device list. */
 export async function addByAddress(page: Page, address: string) {
   const first = page.getByRole('button', { name: 'Type an address' });
-  const add = page.getByRole('button', { name: 'Add', exact: true });
+  const add = button(page, 'Add');
   await first.or(add).waitFor();
   if (await first.isVisible()) await first.click();
   else await add.click().then(() => page.getByRole('menuitem', { name: 'Address or range' }).click());
@@ -31,9 +31,9 @@ export async function addByAddress(page: Page, address: string) {
 /** Runs the plan in the open review dialog, expects it to succeed, and closes the dialog. */
 export async function confirmReview(page: Page, action: string) {
   const dialog = page.getByRole('dialog');
-  await dialog.getByRole('button', { name: action, exact: true }).click();
+  await button(dialog, action).click();
   await expect(dialog.locator('.notice.tone-good')).toBeVisible();
-  await dialog.getByRole('button', { name: 'Close', exact: true }).click();
+  await button(dialog, 'Close').click();
 }
 
 export async function deviceAction(page: Page, name: string) {

@@ -1,7 +1,7 @@
 import { ByteReader, ByteWriter, malformed, NO_BYTES } from '../bytes';
 import { decodeSegments, pathOf, writePath, type CipPath } from './path';
 
-const REPLY_BIT = 0x80;
+export const REPLY_BIT = 0x80;
 
 export interface CipRequest {
   service: number;
@@ -17,11 +17,14 @@ export interface CipReply {
   data: Uint8Array;
 }
 
-export function encodeRequest({ service, path, data }: CipRequest): Uint8Array {
-  const message = writePath(new ByteWriter().u8(service).u8(0), path).bytes(data).finish();
-  // The size of the path, in words.
-  message[1] = (message.length - data.length - 2) / 2;
-  return message;
+export function writeRequest(writer: ByteWriter, { service, path, data }: CipRequest): ByteWriter {
+  const pathStart = writer.u8(service).zeros(1).length;
+  const words = (writePath(writer, path).length - pathStart) / 2;
+  return writer.u8At(pathStart - 1, words).bytes(data);
+}
+
+export function encodeRequest(request: CipRequest): Uint8Array {
+  return writeRequest(new ByteWriter(), request).finish();
 }
 
 export function decodeRequest(bytes: Uint8Array): CipRequest {

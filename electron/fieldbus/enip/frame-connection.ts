@@ -19,11 +19,12 @@ export interface ConnectionOptions {
 
 interface Call {
   command: number;
-  data: Uint8Array;
+  /** The whole frame. */
+  bytes: Uint8Array;
   context: number;
   answers: ((frame: Frame) => boolean) | undefined;
-  resolve: (frame: Frame) => void;
-  reject: (failure: Failure) => void;
+  settle: (frame: Frame) => void;
+  reject: (error: unknown) => void;
   deadline: number;
 }
 
@@ -57,10 +58,24 @@ export class FrameConnection {
   }
 
   call(command: number, data: Uint8Array, answers?: (frame: Frame) => boolean): Promise<Frame> {
+    const encode = (context: number): Uint8Array =>
+      encodeFrame({ command, session: this.session, context, data });
+    return this.ask(command, encode, (frame) => frame, answers);
+  }
+
+  /** Sends the whole frame that `encode` makes. Gives what `read` makes of the reply, or what it throws. */
+  ask<T>(
+    command: number,
+    encode: (context: number) => Uint8Array,
+    read: (frame: Frame) => T,
+    answers?: (frame: Frame) => boolean,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       if (!this.open) return reject(new Failure({ ...this.lost().problem, code: NOT_SENT }));
-      lastContext = (lastContext + 1) >>> 0;
-      this.queued.push({ command, data, context: lastContext, answers, resolve, reject, deadline: 0 });
+      const context = (lastContext = (lastContext + 1) >>> 0);
+      const bytes = encode(context);
+      const settle = (frame: Frame): void => resolve(read(frame));
+      this.queued.push({ command, bytes, context, answers, settle, reject, deadline: 0 });
       this.sendNext();
     });
   }
@@ -77,8 +92,8 @@ export class FrameConnection {
     this.end(failure);
   }
 
-  private write(command: number, data?: Uint8Array, context?: number): void {
-    this.stream.write(encodeFrame({ command, session: this.session, context, data }));
+  private write(command: number): void {
+    this.stream.write(encodeFrame({ command, session: this.session }));
   }
 
   private sendNext(): void {
@@ -86,7 +101,7 @@ export class FrameConnection {
     if (!call) return;
     call.deadline = performance.now() + this.options.timeoutMs;
     this.underWay.push(call);
-    this.write(call.command, call.data, call.context);
+    this.stream.write(call.bytes);
     this.watchdog ??= setTimeout(() => this.checkDeadline(), this.options.timeoutMs);
   }
 
@@ -121,7 +136,12 @@ export class FrameConnection {
       const index = this.underWay.findIndex((call) => isReplyTo(frame, call));
       // A frame that answers nothing is late or repeated.
       if (index < 0) continue;
-      (index === 0 ? this.underWay.shift() : this.underWay.splice(index, 1)[0])?.resolve(frame);
+      const call = index === 0 ? this.underWay.shift() : this.underWay.splice(index, 1)[0];
+      try {
+        call?.settle(frame);
+      } catch (error) {
+        call?.reject(error);
+      }
       this.sendNext();
     }
   }

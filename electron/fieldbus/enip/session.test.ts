@@ -97,6 +97,15 @@ describe('TCP', () => {
     expect(await read(session, 1)).toBe('01');
   });
 
+  it('sends no waiting request into a session that the device has forgotten', async () => {
+    const { session, requests } = await sessionWith((request, socket) =>
+      socket.write(replyTo(request, '', 0x64)),
+    );
+    const results = await Promise.allSettled([read(session, 1), read(session, 2)]);
+    expect(results.map(({ reason }) => reason)).toMatchObject([code('not-sent'), code('not-sent')]);
+    expect(requests()).toEqual(['0e03202324013001']);
+  });
+
   it('keeps an idle session alive, and expects no reply to UnRegisterSession', async () => {
     vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
     onTestFinished(() => void vi.useRealTimers());

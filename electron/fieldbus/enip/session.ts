@@ -13,6 +13,7 @@ import {
   type Item,
 } from '@shared/enip/common-packet';
 import { Command, EncapsulationStatus, REGISTER_SESSION_DATA, type Frame } from '@shared/enip/encapsulation';
+import { encodeUnconnected, plainSuccess } from '@shared/enip/unconnected';
 import type { SocketAddress } from '@shared/ipv4';
 import { Failure, isFailure, noAnswer, refused } from '@shared/problem';
 import type { Network } from '../../links/network';
@@ -55,16 +56,16 @@ export class EnipSession implements CipChannel {
     return { local, remote };
   }
 
-  async request(
-    service: number,
-    path: CipPath,
-    data = NO_BYTES,
-    options?: RequestOptions,
-  ): Promise<CipReply> {
-    // The same as `exchange`, without its layers: they cost a twentieth of a read's time.
-    const connection = this.usable(options) ?? (await this.open());
-    const sent = encodeSendData(unconnectedItems(encodeRequest({ service, path, data })));
-    return replyIn(this.itemsOf(await connection.call(Command.SendRRData, sent), connection), service);
+  request(service: number, path: CipPath, data = NO_BYTES, options?: RequestOptions): Promise<CipReply> {
+    // The same as `exchange`, without its layers and copies.
+    const ask = (connection: FrameConnection): Promise<CipReply> =>
+      connection.ask(
+        Command.SendRRData,
+        (context) => encodeUnconnected({ service, path, data }, connection.session, context),
+        (frame) => plainSuccess(frame, service) ?? replyIn(this.itemsOf(frame, connection), service),
+      );
+    const connection = this.usable(options);
+    return connection ? ask(connection) : this.open(options).then(ask);
   }
 
   /** An unconnected request with further common-packet items. */
@@ -84,7 +85,7 @@ export class EnipSession implements CipChannel {
     options?: RequestOptions,
     answers?: (frame: Frame) => boolean,
   ): Promise<Item[]> {
-    const connection = this.usable(options) ?? (await this.open());
+    const connection = this.usable(options) ?? (await this.open(options));
     return this.itemsOf(await connection.call(command, encodeSendData(items), answers), connection);
   }
 
@@ -99,18 +100,9 @@ export class EnipSession implements CipChannel {
     return this.connection?.open ? this.connection : undefined;
   }
 
-  /** The open connection. Throws where the request is tied to one that has ended. */
+  /** The open connection, unless the request is tied to an earlier one. */
   private usable(options?: RequestOptions): FrameConnection | undefined {
-    const connection = this.current();
-    if (options?.generation === undefined || (connection && options.generation === this.generation))
-      return connection;
-    throw noAnswer(
-      NOT_SENT,
-      `The connection to ${hostText(this.target)} broke, so the request was not sent.`,
-      {
-        remedy: 'Check the cable and the power, then try again.',
-      },
-    );
+    return (options?.generation ?? this.generation) === this.generation ? this.current() : undefined;
   }
 
   private itemsOf(frame: Frame, connection: FrameConnection): Item[] {
@@ -119,7 +111,15 @@ export class EnipSession implements CipChannel {
     throw this.refusal(frame.status);
   }
 
-  private open(): Promise<FrameConnection> {
+  /** Makes a new connection, which is of no use to a request that is tied to an earlier one. */
+  private open(options?: RequestOptions): Promise<FrameConnection> {
+    if (options?.generation !== undefined) {
+      return Promise.reject(
+        noAnswer(NOT_SENT, `The connection to ${hostText(this.target)} broke, so the request was not sent.`, {
+          remedy: 'Check the cable and the power, then try again.',
+        }),
+      );
+    }
     if (this.closed)
       return Promise.reject(noAnswer(NOT_SENT, `The session with ${hostText(this.target)} is closed.`));
     this.opening ??= this.register()

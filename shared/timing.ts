@@ -16,6 +16,21 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   });
 }
 
+/** After this process has stalled, timers run before the packets that waited. They get this long to be read. */
+export const GRACE_MS = 20;
+
+/** A timeout for a reply, which a stall of this PC does not bring about. Gives the function that calls it off. */
+export function replyTimer(ms: number, expire: () => void): () => void {
+  let timer = setTimeout(() => (timer = setTimeout(expire, GRACE_MS)), Math.max(0, ms - GRACE_MS));
+  return () => clearTimeout(timer);
+}
+
+/** Like `sleep`, but the replies that came during a stall are read before it ends. */
+export async function waitForReplies(ms: number, signal?: AbortSignal): Promise<void> {
+  await sleep(Math.max(0, ms - GRACE_MS), signal);
+  await sleep(GRACE_MS, signal);
+}
+
 /** Runs jobs one after the other, in the order of arrival. A failed job does not stop the next. */
 export class Queue {
   private last: Promise<unknown> = Promise.resolve();

@@ -4,7 +4,7 @@ import net from 'node:net';
 import os from 'node:os';
 import { ANY_ADDRESS, type SocketAddress } from '@shared/ipv4';
 import { attempt, type Failure } from '@shared/problem';
-import { Signal } from '@shared/timing';
+import { replyTimer, Signal } from '@shared/timing';
 import type { Adapter, BindOptions, DatagramSocket, Network, Stream, StreamServer } from './network';
 import { socketFailure } from './socket-failure';
 
@@ -61,14 +61,14 @@ function connect(to: SocketAddress, timeoutMs: number): Promise<Stream> {
     const onread = { buffer: readBuffer, callback };
     const socket = net.connect({ host: to.address, port: to.port, family: 4, onread });
     const fail = (error: unknown): void => {
-      clearTimeout(timer);
+      stopTimer();
       socket.destroy();
       reject(failureOf(error, to));
     };
-    const timer = setTimeout(() => fail({ code: 'ETIMEDOUT' }), timeoutMs);
+    const stopTimer = replyTimer(timeoutMs, () => fail({ code: 'ETIMEDOUT' }));
     socket.once('error', fail);
     socket.once('connect', () => {
-      clearTimeout(timer);
+      stopTimer();
       socket.off('error', fail);
       resolve({ ...streamOf(socket), onData: (listener) => void received.listen(listener) });
     });

@@ -1,5 +1,4 @@
-/** When this process stalls, timers run before the packets that waited. They get this long to arrive. */
-const GRACE_MS = 20;
+import { GRACE_MS } from '@shared/timing';
 
 /** Calls `expire` once nothing has fed it for `timeoutMs`. */
 export class Watchdog {

@@ -1,4 +1,5 @@
 import { ByteReader, ByteWriter } from '../bytes';
+import { replyTimer } from '../timing';
 import { CanId, type CanFrame } from './identifier';
 
 const RESPONSE_BIT = 0x80;
@@ -40,7 +41,7 @@ export interface AccessListener {
 /** What every node does, master or slave: ask twice whether its MAC ID is free, then defend it. */
 export class NetworkAccess {
   state: 'off' | 'checking' | 'online' | 'duplicate' = 'off';
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private stopTimer: (() => void) | undefined;
 
   constructor(
     readonly macId: number,
@@ -51,12 +52,12 @@ export class NetworkAccess {
   start(checks = CHECKS): void {
     this.state = checks > 0 ? 'checking' : 'online';
     if (checks === 0) return this.listener.online();
-    this.timer = setTimeout(() => this.start(checks - 1), CHECK_WAIT_MS);
+    this.stopTimer = replyTimer(CHECK_WAIT_MS, () => this.start(checks - 1));
     this.announce(false);
   }
 
   stop(): void {
-    clearTimeout(this.timer);
+    this.stopTimer?.();
     this.state = 'off';
   }
 

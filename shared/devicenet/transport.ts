@@ -1,4 +1,4 @@
-import { Signal } from '../timing';
+import { replyTimer, Signal } from '../timing';
 import {
   AckStatus,
   fragmentByte,
@@ -86,11 +86,11 @@ export class ExplicitTransport {
   private offer(xid: boolean, fragment: Uint8Array): Promise<Answer> {
     return new Promise((resolve) => {
       const settle = (answer: Answer): void => {
-        clearTimeout(timer);
+        stopTimer();
         this.awaited = undefined;
         resolve(answer);
       };
-      const timer = setTimeout(() => settle('silence'), ACK_TIMEOUT_MS);
+      const stopTimer = replyTimer(ACK_TIMEOUT_MS, () => settle('silence'));
       this.awaited = { count: fragmentCount(fragment[0] ?? 0), settle };
       this.write(true, xid, fragment);
     });

@@ -12,7 +12,7 @@ import {
 import { toHex } from '@shared/bytes';
 import { BROADCAST_ADDRESS } from '@shared/ipv4';
 import { attempt, noAnswer } from '@shared/problem';
-import { Signal } from '@shared/timing';
+import { replyTimer, Signal } from '@shared/timing';
 import { openBroadcastPort, type BroadcastPort } from '../../links/broadcast-port';
 import type { Adapter, Network } from '../../links/network';
 
@@ -67,12 +67,12 @@ export class MacSearch {
     const found = new Map<string, MacReport>();
     return new Promise((resolve, reject) => {
       const finish = (error?: Error): void => {
-        clearTimeout(timer);
+        stopTimer();
         unlisten();
         if (error) reject(error);
         else resolve([...found.values()]);
       };
-      const timer = setTimeout(() => finish(), REPLY_WAIT_MS);
+      const stopTimer = replyTimer(REPLY_WAIT_MS, finish);
       const unlisten = this.reports.listen(({ id: answers, mac, serial, address, mask, gateway, mode }) => {
         if (answers !== id || (onlyMac && mac !== onlyMac) || found.size >= MOST_REPORTS) return;
         found.set(mac, { mac, serial, address, mask, gateway, mode });

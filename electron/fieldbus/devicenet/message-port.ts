@@ -3,6 +3,7 @@ import { Service, Status } from '@shared/cip/codes';
 import type { CipReply } from '@shared/cip/message';
 import { decodeHeader, decodeReplyBody } from '@shared/devicenet/message';
 import { ExplicitTransport } from '@shared/devicenet/transport';
+import { replyTimer } from '@shared/timing';
 import type { Station } from './station';
 
 /** The two identifiers of an explicit connection or of an unconnected port, and the MAC IDs in their headers. */
@@ -59,19 +60,19 @@ export class MessagePort {
     // All else keeps it at 0, as in the encoder's manual.
     const xid = (this.xid = service === Service.GetAttributeSingle && this.echoesXid !== false && !this.xid);
     return new Promise((resolve) => {
-      let timer: NodeJS.Timeout | undefined;
+      let stopTimer: (() => void) | undefined;
       let done = false;
       const finish = (outcome: Outcome): void => {
         if (done) return;
         done = true;
-        clearTimeout(timer);
+        stopTimer?.();
         for (const stop of stops) stop();
         this.transport.abandon();
         resolve(outcome);
       };
       const wait = (): void => {
-        clearTimeout(timer);
-        if (!done) timer = setTimeout(finish, timeoutMs, 'unanswered');
+        stopTimer?.();
+        if (!done) stopTimer = replyTimer(timeoutMs, () => finish('unanswered'));
       };
       const stops = [
         this.transport.progressed.listen(wait),

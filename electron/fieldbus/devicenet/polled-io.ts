@@ -5,6 +5,7 @@ import { ConnectionAttribute, ConnectionInstance, packetRateRequest } from '@sha
 import { Reassembler } from '@shared/devicenet/fragments';
 import { CanId, FRAME_BYTES } from '@shared/devicenet/identifier';
 import type { Problem } from '@shared/problem';
+import { replyTimer } from '@shared/timing';
 import type { Connection } from './connection';
 
 /** With the watchdog's factor of 4, the node is free again 4 s after this program has died. */
@@ -48,7 +49,8 @@ export function runPolls(
 ): () => void {
   const { station, macId } = connection;
   const reassembler = size !== undefined && size > FRAME_BYTES ? new Reassembler(size) : undefined;
-  let timer: NodeJS.Timeout | undefined;
+  let stopWaiting: (() => void) | undefined;
+  let pause: NodeJS.Timeout | undefined;
   let due = performance.now();
   let sequence = 0;
   let answered = 0;
@@ -57,7 +59,7 @@ export function runPolls(
     if (sequence - answered >= LOST_IN_A_ROW) return onSilence();
     sequence++;
     due = Math.max(due + intervalMs, performance.now());
-    timer = setTimeout(poll, Math.max(RESPONSE_MS, intervalMs));
+    stopWaiting = replyTimer(Math.max(RESPONSE_MS, intervalMs), poll);
     // A command without data means "idle" to a node with outputs, so it switches nothing on.
     station.send(CanId.pollCommand(macId), NO_BYTES);
   };
@@ -70,12 +72,13 @@ export function runPolls(
     const data = whole(frame);
     if (!data || answered === sequence || data.length !== (size ?? data.length)) return;
     answered = sequence;
-    clearTimeout(timer);
-    timer = setTimeout(poll, Math.max(0, due - performance.now()));
+    stopWaiting?.();
+    pause = setTimeout(poll, Math.max(0, due - performance.now()));
     listener.onData(data, sequence);
   });
   const stop = (): void => {
-    clearTimeout(timer);
+    stopWaiting?.();
+    clearTimeout(pause);
     stopListening();
     stopWatching();
   };

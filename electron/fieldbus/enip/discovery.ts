@@ -12,7 +12,7 @@ import {
   type SocketAddress,
 } from '@shared/ipv4';
 import { attempt, attemptAsync, toProblem, type Problem } from '@shared/problem';
-import { mapLimited, sleep } from '@shared/timing';
+import { GRACE_MS, mapLimited, sleep, waitForReplies } from '@shared/timing';
 import type { Adapter, DatagramSocket, Network } from '../../links/network';
 import { FrameConnection } from './frame-connection';
 
@@ -90,7 +90,7 @@ export async function scanAdapters(
     const errors: Error[] = [];
     for (const target of targets)
       socket.send(REQUEST, { address: target, port: ENIP_PORT }, (error) => errors.push(error));
-    await sleep(REPLY_WAIT_MS, signal).finally(() => socket.close());
+    await waitForReplies(REPLY_WAIT_MS, signal).finally(() => socket.close());
     const [error] = errors;
     if (error && errors.length === targets.length) throw error;
   };
@@ -121,7 +121,8 @@ export async function scanHosts(network: Network, targets: readonly SocketAddres
   const silent = (): SocketAddress[] => targets.filter((target) => !scan.answered.has(hostText(target)));
   const waitForAll = async (ms: number): Promise<void> => {
     const deadline = performance.now() + ms;
-    while (performance.now() < deadline && silent().length > 0) await sleep(20);
+    while (performance.now() < deadline - GRACE_MS && silent().length > 0) await sleep(20);
+    if (silent().length > 0) await sleep(GRACE_MS);
   };
   const failures = new Map<SocketAddress, Problem>();
   const tryTcp = async (target: SocketAddress): Promise<void> => {

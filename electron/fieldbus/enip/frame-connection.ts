@@ -3,6 +3,7 @@ import { NOT_SENT } from '@shared/cip/channel';
 import { Command, encodeFrame, FrameSplitter, type Frame } from '@shared/enip/encapsulation';
 import type { SocketAddress } from '@shared/ipv4';
 import { Failure, noAnswer } from '@shared/problem';
+import { replyTimer } from '@shared/timing';
 import type { Network, Stream } from '../../links/network';
 
 /** Devices drop a connection after 120 s of silence by default, and some firewalls sooner. */
@@ -38,7 +39,7 @@ export class FrameConnection {
   private readonly splitter = new FrameSplitter();
   private readonly keepAlive = setInterval(() => this.write(Command.Nop), KEEP_ALIVE_MS).unref();
   /** One timer watches the oldest call. A timer for each call costs a tenth of a read's time. */
-  private watchdog: NodeJS.Timeout | undefined;
+  private stopWatching: (() => void) | undefined;
 
   private constructor(
     readonly stream: Stream,
@@ -102,15 +103,19 @@ export class FrameConnection {
     call.deadline = performance.now() + this.options.timeoutMs;
     this.underWay.push(call);
     this.stream.write(call.bytes);
-    this.watchdog ??= setTimeout(() => this.checkDeadline(), this.options.timeoutMs);
+    if (!this.stopWatching) this.watchOldest();
   }
 
-  private checkDeadline(): void {
+  private watchOldest(): void {
     const [oldest] = this.underWay;
-    const left = oldest && oldest.deadline - performance.now();
-    this.watchdog =
-      left !== undefined && left > 0 ? setTimeout(() => this.checkDeadline(), Math.ceil(left)) : undefined;
-    if (left === undefined || left > 0) return;
+    this.stopWatching =
+      oldest &&
+      replyTimer(Math.ceil(oldest.deadline - performance.now()), () =>
+        this.underWay[0] === oldest ? this.giveUp() : this.watchOldest(),
+      );
+  }
+
+  private giveUp(): void {
     // The request may still sit in a send buffer. Only a reset keeps it from arriving minutes later.
     this.abort(
       noAnswer('timeout', `${this.name} did not answer within ${this.options.timeoutMs / 1000} s.`, {
@@ -156,7 +161,7 @@ export class FrameConnection {
   private end(failure: Failure): void {
     this.open = false;
     clearInterval(this.keepAlive);
-    clearTimeout(this.watchdog);
+    this.stopWatching?.();
     for (const call of this.underWay.splice(0)) call.reject(failure);
     for (const call of this.queued.splice(0))
       call.reject(new Failure({ ...failure.problem, code: NOT_SENT }));

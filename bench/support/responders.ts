@@ -32,11 +32,11 @@ export function answerBlocking(): void {
 
 const RESPONDERS = {
   /** Each connection goes to a process that runs `answerBlocking`. */
-  minimal(socket: net.Socket): void {
+  minimal: (socket: net.Socket): void => {
     spawn(process.execPath, [process.argv[1] ?? '', 'answer'], { stdio: [socket, socket, 'inherit'] });
     socket.destroy();
   },
-  stream(socket: net.Socket): void {
+  stream: (socket: net.Socket): void => {
     const write = (bytes: Buffer): void => void socket.write(bytes);
     socket.on('error', () => undefined);
     socket.on('data', (frames) => answer(frames, frames.length, write)).resume();

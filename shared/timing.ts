@@ -19,7 +19,10 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
 /** After this process has stalled, timers run before the packets that waited. They get this long to be read. */
 export const GRACE_MS = 20;
 
-/** A timeout for a reply, which a stall of this PC does not bring about. Gives the function that calls it off. */
+/**
+ * A timeout for a reply. Its last `GRACE_MS` are timed apart, so a reply that came during an earlier stall of
+ * this PC is still read. Gives the function that calls it off.
+ */
 export function replyTimer(ms: number, expire: () => void): () => void {
   let timer = setTimeout(() => (timer = setTimeout(expire, GRACE_MS)), Math.max(0, ms - GRACE_MS));
   return () => clearTimeout(timer);

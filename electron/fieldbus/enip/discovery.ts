@@ -12,7 +12,7 @@ import {
   type SocketAddress,
 } from '@shared/ipv4';
 import { attempt, attemptAsync, toProblem, type Problem } from '@shared/problem';
-import { GRACE_MS, mapLimited, sleep, waitForReplies } from '@shared/timing';
+import { mapLimited, replyTimer, sleep, waitForReplies } from '@shared/timing';
 import type { Adapter, DatagramSocket, Network } from '../../links/network';
 import { FrameConnection } from './frame-connection';
 
@@ -120,9 +120,10 @@ export async function scanHosts(network: Network, targets: readonly SocketAddres
   const scan = new Scan(targets);
   const silent = (): SocketAddress[] => targets.filter((target) => !scan.answered.has(hostText(target)));
   const waitForAll = async (ms: number): Promise<void> => {
-    const deadline = performance.now() + ms;
-    while (performance.now() < deadline - GRACE_MS && silent().length > 0) await sleep(20);
-    if (silent().length > 0) await sleep(GRACE_MS);
+    let over = false;
+    const stopTimer = replyTimer(ms, () => (over = true));
+    while (!over && silent().length > 0) await sleep(20);
+    stopTimer();
   };
   const failures = new Map<SocketAddress, Problem>();
   const tryTcp = async (target: SocketAddress): Promise<void> => {

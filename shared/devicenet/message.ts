@@ -1,10 +1,10 @@
 import { ByteReader, ByteWriter, malformed, NO_BYTES } from '../bytes';
 import { Service } from '../cip/codes';
-import type { CipReply, CipRequest } from '../cip/message';
+import { REPLY_BIT, type CipReply, type CipRequest } from '../cip/message';
 import { decodeSegments, pathOf, pathText, type CipPath } from '../cip/path';
 import { refused } from '../problem';
 
-export const REPLY_BIT = 0x80;
+export { REPLY_BIT };
 const ERROR_REPLY = 0x94;
 const NO_ADDITIONAL_CODE = 0xff;
 
